@@ -1,0 +1,35 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import tseslint from 'typescript-eslint';
+
+const forbidImports = (group, message) => ({ 'no-restricted-imports': ['error', { patterns: [{ group, message }] }] });
+const otherProjects = ['**/apps/**', '**/packages/**', '../**/src/**', '../**/dist/**'];
+
+export default defineConfig(
+  { ignores: ['**/dist/', '.nx/'] },
+  js.configs.recommended,
+  tseslint.configs.strict,
+  // Node's globals are many, and tsc finds undefined names in the source.
+  { rules: { 'no-undef': 'off', eqeqeq: 'error' } },
+  {
+    files: ['**/src/**/*.ts'],
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
+    },
+  },
+  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+  {
+    files: ['packages/*/src/**'],
+    rules: forbidImports(
+      ['@cutover/cli', '@cutover/daemon', ...otherProjects],
+      'Apps import packages, never the reverse.',
+    ),
+  },
+  {
+    files: ['packages/{proxy,supervisor,release}/src/**'],
+    rules: forbidImports(['@cutover/*', ...otherProjects], 'This package stands alone: it imports no sibling.'),
+  },
+);
