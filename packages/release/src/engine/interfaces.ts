@@ -1,0 +1,92 @@
+import type { Notice } from '../machine/draft.js';
+import type { FoundProcess, ProcessFact } from '../machine/inputs.js';
+import type { HookName, ReleasePlan } from '../machine/plan.js';
+import type { LaunchReason, OperationKind, RestartReason, RoutingTable, State } from '../machine/state.js';
+
+/** The outside world, as the engine sees it. */
+export interface EngineHost {
+  processes: Processes;
+  router: Router;
+  probes: Probes;
+  storage: Storage;
+  clock?: Clock;
+  onNotice?: (notice: Notice) => void;
+}
+
+/** What a host needs to know to run one replica. */
+export interface Placement {
+  key: string;
+  /** `web`, or `web#1` where there are several. */
+  name: string;
+  processId: string;
+  index: number;
+  port: number | null;
+  release: ReleasePlan;
+}
+
+export interface HookRun {
+  hook: HookName;
+  kind: OperationKind;
+  release: ReleasePlan;
+  /** The config that holds the hook. In a rollback it may be newer than the release's own. */
+  definition: string;
+  previousReleaseId: string | null;
+  /** Why the operation failed, for `onFailure`. */
+  error: string | null;
+}
+
+/** Crashes, and the restarts after them, are the host's own business: it tells its subscriber of them. */
+export interface Processes {
+  subscribe(listener: (fact: ProcessFact) => void): void;
+  /** Every process that has not stopped, by key. */
+  found(): Record<string, FoundProcess>;
+  /** Does nothing if it runs already. */
+  start(placement: Placement, reason: LaunchReason): Promise<void>;
+  restart(placement: Placement, reason: RestartReason, signal: AbortSignal): Promise<void>;
+  /** Resolves when the whole tree is gone. `definition` names the config whose stop settings apply, if it has any. */
+  stop(key: string, placement: Placement | undefined, definition: string | undefined): Promise<void>;
+  /** The process has stopped and is off the record. */
+  forget(key: string): Promise<void>;
+  lastOutput(placement: Placement): string[];
+  /** `error` continues "The hook …", as in "exited with code 1". */
+  runHook(
+    run: HookRun,
+    signal: AbortSignal,
+    onLine: (line: string) => void,
+  ): Promise<{ error?: string; output: string[] }>;
+}
+
+/** Whatever carries the traffic: the built-in proxy, or a server in front. */
+export interface Router {
+  /** Resolves when no new request can go to a target that is missing from the table, or down. */
+  apply(table: RoutingTable, signal: AbortSignal): Promise<void>;
+  /** Resolves when nothing is open on the targets. What is still open at `deadline` (epoch ms) is closed. */
+  drain(targetIds: string[], options: { deadline: number; signal: AbortSignal }): Promise<{ forced: boolean }>;
+  connections(): Promise<Record<string, { http: number; websocket: number }>>;
+}
+
+export interface Probes {
+  isPortFree(host: string, port: number): Promise<boolean>;
+  /** Resolves once the replica is healthy; rejects with a message that continues its name. */
+  check(placement: Placement, signal: AbortSignal, onResult: (result: string) => void): Promise<void>;
+  /** Resolves, with the reason, once a replica that was healthy no longer is. */
+  watch(placement: Placement, signal: AbortSignal): Promise<string>;
+}
+
+export interface Storage {
+  load(): Promise<State | undefined>;
+  /** All or nothing, and durable once it resolves. */
+  save(state: State): Promise<void>;
+}
+
+export interface Clock {
+  now(): number;
+  /** Rejects when the signal aborts. */
+  sleep(ms: number, signal: AbortSignal): Promise<void>;
+}
+
+/** A step of a deploy or rollback, for whoever watches it. */
+export interface Progress {
+  step: 'queued' | 'hook' | 'output' | 'starting' | 'health' | 'healthy' | 'switched' | 'draining' | 'stopping';
+  message: string;
+}

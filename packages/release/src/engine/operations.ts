@@ -1,0 +1,145 @@
+import { ReleaseError } from '../errors.js';
+import type { Input } from '../machine/inputs.js';
+import type { ReleasePlan, ReleaseRequest } from '../machine/plan.js';
+import { findRelease, findReplica, hasEnded, isStopped, isWanted } from '../machine/queries.js';
+import type { HistoryEntry, Replica, State } from '../machine/state.js';
+import type { Outcome } from '../machine/transition.js';
+import type { Progress } from './interfaces.js';
+import { placementOf } from './performer.js';
+import { assignPorts } from './ports.js';
+import type { Turn } from './queue.js';
+import type { Runtime } from './runtime.js';
+
+/** How long a deploy waits for a retiring release to give up the ports that it needs. */
+const PORT_WAIT_MS = 3000;
+/** How long the answer waits for singletons to be replaced, and for a failed release to stop. Both go on after. */
+const SINGLETON_WAIT_MS = 5000;
+const UNDO_WAIT_MS = 15_000;
+
+export interface SwitchResult {
+  activeReleaseId: string;
+  previousReleaseId: string | null;
+  warnings: string[];
+}
+
+export interface Finished {
+  entry: HistoryEntry;
+  release: number;
+  output: string[];
+}
+
+export async function planRelease(
+  runtime: Runtime,
+  request: ReleaseRequest,
+  signal: AbortSignal,
+): Promise<ReleasePlan> {
+  const deadline = runtime.clock.now() + PORT_WAIT_MS;
+  for (;;) {
+    const { state } = runtime;
+    try {
+      return await assignPorts(state, request, runtime.host.probes);
+    } catch (error) {
+      const retiring = countRetiring(state);
+      const oneEnded = (later: State): boolean => countRetiring(later) < retiring;
+      if (retiring === 0 || !(await runtime.waitAtMost(deadline - runtime.clock.now(), oneEnded, signal))) throw error;
+    }
+  }
+}
+
+/** Begins a deploy or rollback, and follows it until the machine is free for the next. */
+export async function runOperation(
+  runtime: Runtime,
+  input: Extract<Input, { type: 'begin' | 'recall' }>,
+  turn: Turn,
+  onProgress: (progress: Progress) => void,
+): Promise<Finished> {
+  turn.signal.throwIfAborted();
+  const { id } = input;
+  let output: string[] = [];
+  let release = 0;
+  const cancel = (): void => {
+    if (!turn.signal.aborted) return;
+    const { message } = turn.signal.reason as Error;
+    runtime.tell({ type: 'cancel', id, reason: message, urgent: turn.displaced.aborted });
+  };
+  const unsubscribe = runtime.ledger.subscribe((outcome) => {
+    const { operation, history } = outcome.state;
+    release ||= operation?.id === id ? operation.release : 0;
+    const culprit = (operation ?? history.at(-1))?.failure?.replica;
+    if (culprit && outcome.notices.some(({ message }) => message === 'deploy failed'))
+      output = outputOf(runtime, culprit);
+    for (const progress of progressOf(outcome)) onProgress(progress);
+    // A cancel that met the switch did nothing, but the hook after it must still make way.
+    if (operation?.step === 'afterSwitch' && turn.displaced.aborted) cancel();
+  });
+  runtime.follower = { onProgress, onHookFailed: (lines) => (output = lines) };
+  turn.signal.addEventListener('abort', cancel);
+  turn.displaced.addEventListener('abort', cancel);
+  try {
+    await runtime.ledger.submit(input);
+    await runtime.ledger.until((state) => state.operation?.id !== id);
+    await runtime.tasks.finished('hook');
+  } finally {
+    unsubscribe();
+    runtime.follower = undefined;
+  }
+  const entry = runtime.state.history.at(-1);
+  if (entry?.id !== id) throw new ReleaseError('SHUTTING_DOWN', 'The daemon is shutting down.');
+  return { entry, release, output };
+}
+
+/** What is left to wait for holds up only the answer, not the next command. */
+export async function conclude(runtime: Runtime, { entry, release, output }: Finished): Promise<SwitchResult> {
+  const { failure, kind, releaseId, previousReleaseId } = entry;
+  if (failure) {
+    await runtime.waitAtMost(UNDO_WAIT_MS, (state) => isUndone(state, release));
+    if (failure.cancelled) throw new ReleaseError('CANCELLED', failure.message);
+    const what = kind === 'deploy' ? `Deploy of ${releaseId}` : `Rollback to ${releaseId}`;
+    throw new ReleaseError('DEPLOY_FAILED', `${what} failed: ${failure.message}`, output);
+  }
+  const unreplaced = (state: State): Replica[] => state.replicas.filter((replica) => isAwaited(replica, release));
+  await runtime.waitAtMost(SINGLETON_WAIT_MS, (state) => unreplaced(state).length === 0);
+  const singletons = runtime.state.replicas.filter((replica) => isSingletonOf(replica, release));
+  const warnings = [
+    ...entry.warnings,
+    ...singletons.flatMap(({ problem }) => problem ?? []),
+    ...unreplaced(runtime.state).map(({ processId }) => `${processId} starts once the old one has finished stopping.`),
+  ];
+  return { activeReleaseId: releaseId, previousReleaseId, warnings };
+}
+
+function isSingletonOf(replica: Replica, release: number): boolean {
+  return replica.role === 'singleton' && replica.release === release && isWanted(replica);
+}
+
+function isAwaited(replica: Replica, release: number): boolean {
+  const { phase, problem } = replica;
+  return isSingletonOf(replica, release) && !problem && (phase.state === 'waiting' || phase.state === 'launching');
+}
+
+function isUndone(state: State, serial: number): boolean {
+  const release = findRelease(state, serial);
+  if (!release || release.activation > 0) return true;
+  return hasEnded(release) && state.replicas.every((replica) => replica.release !== serial || isStopped(replica));
+}
+
+function countRetiring({ releases }: State): number {
+  return releases.filter(({ phase }) => phase.state === 'draining' || phase.state === 'stopping').length;
+}
+
+function outputOf({ state, host }: Runtime, key: string): string[] {
+  const replica = findReplica(state, key);
+  const placement = replica && placementOf(state, replica);
+  return placement ? host.processes.lastOutput(placement) : [];
+}
+
+function progressOf({ notices }: Outcome): Progress[] {
+  return notices.flatMap(({ message, data }): Progress[] => {
+    if (message === 'deploy failed') return [{ step: 'stopping', message: 'Stopping what was started' }];
+    if (message !== 'traffic switched') return [];
+    const { releaseId, previousReleaseId } = data as { releaseId: string; previousReleaseId: string | null };
+    const switched: Progress = { step: 'switched', message: `Switched traffic to ${releaseId}` };
+    if (previousReleaseId === null) return [switched];
+    return [switched, { step: 'draining', message: `Draining ${previousReleaseId} in the background` }];
+  });
+}

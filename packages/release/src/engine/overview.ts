@@ -1,0 +1,102 @@
+import type { ReleaseIdentity, Role } from '../machine/plan.js';
+import { activeRelease, isStopped, isWanted, nameOf, replicasOf } from '../machine/queries.js';
+import type { HistoryEntry, Release, ReleasePhase, Replica, State } from '../machine/state.js';
+
+/** The state as others may rely on it. Times are epoch milliseconds. */
+export interface Overview {
+  activeReleaseId: string | null;
+  /** Oldest first. Where an id is on record twice, the record that matters less comes last. */
+  releases: ReleaseView[];
+  services: ReplicaView[];
+  /** Found running with no record, and being stopped. */
+  orphans: ReplicaView[];
+  /** What keeps the active release from running as it should. */
+  problems: string[];
+  /** The deploy or rollback under way. */
+  operationId: string | null;
+  history: HistoryEntry[];
+  /** The config in force. */
+  definition: string | null;
+  /** Every config that is still needed. */
+  definitions: string[];
+}
+
+export interface ReleaseView extends ReleaseIdentity {
+  state: ReleasePhase['state'];
+  activatedAt: number | null;
+  drainStartedAt: number | null;
+  drainDeadline: number | null;
+  stoppedAt: number | null;
+  /** The first port of each process that has one. */
+  ports: Record<string, number>;
+  replicas: ReplicaView[];
+}
+
+export interface ReplicaView {
+  key: string;
+  name: string;
+  processId: string;
+  role: Role;
+  port: number | null;
+  stopped: boolean;
+  /** Whether it has passed its check and not exited since. */
+  ready: boolean;
+}
+
+export function overviewOf(state: State, saveError: string | undefined): Overview {
+  const active = activeRelease(state);
+  const views = (replicas: Replica[]): ReplicaView[] => replicas.map((replica) => viewReplica(state, replica));
+  const live = state.replicas.filter((replica) => !isStopped(replica));
+  const serving = live.filter((replica) => isWanted(replica) && replica.release === active?.serial);
+  const settings = [
+    state.adopted?.settings,
+    state.operation?.settings,
+    ...state.releases.map(({ plan }) => plan.settings),
+  ];
+  return {
+    activeReleaseId: active?.plan.releaseId ?? null,
+    releases: state.releases
+      .toSorted((a, b) => Number(isOutranked(state, a)) - Number(isOutranked(state, b)))
+      .map((release) => viewRelease(state, release)),
+    services: views(live.filter(({ role }) => role === 'service')),
+    orphans: views(live.filter(({ release }) => release === 0)),
+    problems: [...serving.flatMap(({ problem }) => problem ?? []), ...(saveError ? [saveError] : [])],
+    operationId: state.operation?.id ?? null,
+    history: state.history,
+    definition: state.adopted?.settings.definition ?? null,
+    definitions: [...new Set(settings.flatMap((each) => each?.definition ?? []))],
+  };
+}
+
+function isOutranked(state: State, release: Release): boolean {
+  if (release.phase.state === 'active') return false;
+  return state.releases.some(
+    ({ plan, phase, serial }) =>
+      plan.releaseId === release.plan.releaseId && (phase.state === 'active' || serial > release.serial),
+  );
+}
+
+function viewRelease(state: State, release: Release): ReleaseView {
+  const { plan, phase, activatedAt, drainStartedAt, stoppedAt } = release;
+  const { releaseId, releasePath, revision } = plan;
+  return {
+    releaseId,
+    releasePath,
+    revision,
+    state: phase.state,
+    activatedAt,
+    drainStartedAt,
+    drainDeadline: phase.state === 'draining' ? phase.deadline : null,
+    stoppedAt,
+    ports: Object.fromEntries(plan.processes.flatMap(({ id, ports }) => ports.slice(0, 1).map((port) => [id, port]))),
+    replicas: replicasOf(state, release)
+      .toSorted((a, b) => Number(isWanted(b)) - Number(isWanted(a)))
+      .map((replica) => viewReplica(state, replica)),
+  };
+}
+
+function viewReplica(state: State, replica: Replica): ReplicaView {
+  const { key, processId, role, port, phase } = replica;
+  const name = nameOf(state, replica);
+  return { key, name, processId, role, port, stopped: isStopped(replica), ready: phase.state === 'ready' };
+}

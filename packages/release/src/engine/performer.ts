@@ -1,0 +1,147 @@
+import { messageOf } from '../errors.js';
+import type { TaskResult } from '../machine/inputs.js';
+import { findRelease, getRelease, nameOf } from '../machine/queries.js';
+import type { Replica, State } from '../machine/state.js';
+import type { Task, Work } from '../machine/tasks.js';
+import type { Clock, EngineHost, Placement, Progress } from './interfaces.js';
+import type { Ledger } from './ledger.js';
+
+const RETRY_DELAY_MS = 1000;
+
+export interface PerformerContext {
+  host: EngineHost;
+  clock: Clock;
+  ledger: Ledger;
+  /** Progress of the operation under way. */
+  onProgress: (progress: Progress) => void;
+  onHookFailed: (output: string[]) => void;
+  onUnhealthy: (key: string, reason: string) => Promise<void>;
+}
+
+/** Carries out one task through the host, and tells the machine how it went. */
+export async function perform(context: PerformerContext, task: Task, signal: AbortSignal): Promise<void> {
+  try {
+    if (task.retry) await context.clock.sleep(RETRY_DELAY_MS, signal);
+    const result = await resultOf(context, task.work, signal);
+    if (result && !signal.aborted) await context.ledger.submit(result);
+  } catch (error) {
+    if (!signal.aborted) context.host.onNotice?.({ message: 'internal error', data: { error: messageOf(error) } });
+  }
+}
+
+export function placementOf(state: State, replica: Replica): Placement | undefined {
+  const release = findRelease(state, replica.release)?.plan;
+  const { key, processId, index, port } = replica;
+  return release && { key, name: nameOf(state, replica), processId, index, port, release };
+}
+
+async function resultOf(context: PerformerContext, work: Work, signal: AbortSignal): Promise<TaskResult | undefined> {
+  switch (work.type) {
+    case 'route': {
+      const error = await errorOf(context.host.router.apply(work.table, signal));
+      return { type: 'routed', version: work.table.version, error };
+    }
+    case 'drain': {
+      const forced = await drain(context, work.targets, work.deadline, signal);
+      return { type: 'drained', release: work.release, tableVersion: work.tableVersion, forced };
+    }
+    case 'hook':
+      return { type: 'hookDone', id: work.operation.id, hook: work.hook, error: await runHook(context, work, signal) };
+    case 'replica': {
+      const { key, turn, phase } = work.replica;
+      const error = await errorOf(advanceReplica(context, work.replica, signal));
+      return phase.state === 'ready' && error === undefined ? undefined : { type: 'replicaDone', key, turn, error };
+    }
+  }
+}
+
+/** If the router cannot tell what is open, the targets get all the time that they are due. */
+async function drain(
+  { host, clock }: PerformerContext,
+  targets: string[],
+  deadline: number,
+  signal: AbortSignal,
+): Promise<boolean> {
+  for (;;) {
+    try {
+      return (await host.router.drain(targets, { deadline, signal })).forced;
+    } catch {
+      if (clock.now() >= deadline) return true;
+      await clock.sleep(RETRY_DELAY_MS, signal);
+    }
+  }
+}
+
+async function runHook(
+  context: PerformerContext,
+  { hook, operation }: Extract<Work, { type: 'hook' }>,
+  signal: AbortSignal,
+): Promise<string | undefined> {
+  context.onProgress({ step: 'hook', message: `Running the ${hook} hook` });
+  const run = {
+    hook,
+    kind: operation.kind,
+    release: getRelease(context.ledger.state, operation.release).plan,
+    definition: operation.settings.definition,
+    previousReleaseId: operation.previousReleaseId,
+    error: operation.failure?.message ?? null,
+  };
+  try {
+    const onLine = (message: string): void => context.onProgress({ step: 'output', message });
+    const { error, output } = await context.host.processes.runHook(run, signal, onLine);
+    if (error !== undefined && !operation.failure && !signal.aborted) context.onHookFailed(output);
+    return error;
+  } catch (error) {
+    return `could not start: ${messageOf(error).replace(/\.$/, '')}`;
+  }
+}
+
+async function advanceReplica(context: PerformerContext, replica: Replica, signal: AbortSignal): Promise<void> {
+  const { processes, probes } = context.host;
+  const { state } = context.ledger;
+  const { phase, key } = replica;
+  const placement = placementOf(state, replica);
+  if (phase.state === 'stopping') {
+    // The config in force governs how a retired release stops, but not one that never got that far.
+    const wasActive = (findRelease(state, replica.release)?.activation ?? 0) > 0;
+    const definition = wasActive ? state.adopted?.settings.definition : undefined;
+    return explain('could not be stopped', processes.stop(key, placement, definition));
+  }
+  if (!placement) return;
+
+  const report = (step: Progress['step'], message: string): void => {
+    if (context.ledger.state.operation?.release === replica.release) context.onProgress({ step, message });
+  };
+  const { name, port } = placement;
+  switch (phase.state) {
+    case 'launching':
+      report('starting', port === null ? `Starting ${name}` : `Starting ${name} on port ${port}`);
+      return explain('could not start', processes.start(placement, phase.reason));
+    case 'checking':
+      report('health', `Waiting for ${name} to be healthy`);
+      await probes.check(placement, signal, (result) =>
+        report('health', `Waiting for ${name} to be healthy: ${result}`),
+      );
+      return report('healthy', `${name} is healthy`);
+    case 'draining':
+      await drain(context, [key], phase.deadline, signal);
+      return;
+    case 'restarting':
+      return explain('could not restart', processes.restart(placement, phase.reason, signal));
+    case 'ready': {
+      const reason = await probes.watch(placement, signal);
+      if (!signal.aborted) await context.onUnhealthy(key, reason);
+      return;
+    }
+    default:
+  }
+}
+
+async function explain(what: string, work: Promise<void>): Promise<void> {
+  const error = await errorOf(work);
+  if (error !== undefined) throw new Error(`${what}: ${error}`);
+}
+
+function errorOf(work: Promise<void>): Promise<string | undefined> {
+  return work.then(() => undefined, messageOf);
+}

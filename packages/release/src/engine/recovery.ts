@@ -1,0 +1,26 @@
+import { isDeepStrictEqual } from 'node:util';
+import { releaseToRestore } from '../machine/halt.js';
+import type { FoundProcess, Input } from '../machine/inputs.js';
+import type { ReleasePlan } from '../machine/plan.js';
+import { initialState, type State } from '../machine/state.js';
+import type { EngineHost } from './interfaces.js';
+import { assignPorts } from './ports.js';
+
+/** Looks at what really runs, for the machine's first input. */
+export async function survey(state: State, host: EngineHost): Promise<Input> {
+  const moved = await movedPlan(state, host, host.processes.found());
+  return { type: 'recover', found: host.processes.found(), moved };
+}
+
+/** After a reboot another program may have one of the release's ports. With nothing running, it can move. */
+async function movedPlan(
+  state: State,
+  { probes }: EngineHost,
+  found: Record<string, FoundProcess>,
+): Promise<ReleasePlan | undefined> {
+  const plan = releaseToRestore(state)?.plan;
+  if (!plan || Object.keys(found).length > 0) return undefined;
+  // With no port to move to, the release keeps trying its own and says why it fails.
+  const moved = await assignPorts(initialState(), plan, probes, plan).catch(() => plan);
+  return isDeepStrictEqual(moved, plan) ? undefined : moved;
+}

@@ -1,0 +1,61 @@
+import { ReleaseError } from '../errors.js';
+import type { Role } from '../machine/plan.js';
+import { activeRelease, findReplica, isWanted, nameOf } from '../machine/queries.js';
+import type { Replica, State } from '../machine/state.js';
+import type { Runtime } from './runtime.js';
+
+export interface RestartSelection {
+  /** An id, or `id#n` for one replica. */
+  processId?: string;
+  policy?: Exclude<Role, 'handoff'>;
+}
+
+/** Restarts the chosen processes of the active release, and its services. Resolves to their names once they are back. */
+export async function restartProcesses(runtime: Runtime, selection: RestartSelection): Promise<string[]> {
+  const replicas = select(runtime.state, selection);
+  const names = replicas.map((replica) => nameOf(runtime.state, replica));
+  const others = replicas.filter(({ role }) => role !== 'proxied');
+  await Promise.all(others.map(({ key }) => restartOne(runtime, key)));
+  // One at a time, so that the rest carry the traffic, and a fault takes only one of them down.
+  for (const { key, role } of replicas) if (role === 'proxied') await restartOne(runtime, key);
+  return names;
+}
+
+function select(state: State, { processId, policy }: RestartSelection): Replica[] {
+  const serial = activeRelease(state)?.serial;
+  const running = state.replicas.filter(
+    (replica) =>
+      isWanted(replica) && !replica.standsInFor && (replica.release === serial || replica.role === 'service'),
+  );
+  const chosen = running.filter((replica) => {
+    if (policy && policy !== (replica.role === 'handoff' ? 'service' : replica.role)) return false;
+    if (processId === undefined) return policy !== undefined || replica.role !== 'proxied';
+    return processId === replica.processId || processId === `${replica.processId}#${replica.index}`;
+  });
+  if (processId === undefined || chosen.length > 0) return chosen;
+  const names = running.map((replica) => nameOf(state, replica));
+  const hint = names.length > 0 ? `Choose from: ${names.join(', ')}.` : 'Nothing runs: deploy a release first.';
+  throw new ReleaseError('NO_SUCH_PROCESS', `There is no ${policy ?? 'running'} process "${processId}". ${hint}`);
+}
+
+async function restartOne(runtime: Runtime, key: string): Promise<void> {
+  let calledOff: string | undefined;
+  const unsubscribe = runtime.ledger.subscribe(({ notices }) => {
+    const notice = notices.find(({ message, data }) => message === 'process restart failed' && data.key === key);
+    if (notice) calledOff = `${String(notice.data.error)} The running process was left alone.`;
+  });
+  try {
+    await runtime.requestRestart(key, 'manual');
+    await runtime.ledger.until((state) => hasSettled(findReplica(state, key)));
+  } finally {
+    unsubscribe();
+  }
+  const error = calledOff ?? findReplica(runtime.state, key)?.problem;
+  if (error) throw new ReleaseError('RESTART_FAILED', `The restart failed: ${error}`);
+}
+
+function hasSettled(replica: Replica | undefined): boolean {
+  if (!replica || !isWanted(replica)) return true;
+  if (replica.restart) return false;
+  return replica.problem !== null || !['restarting', 'launching', 'checking'].includes(replica.phase.state);
+}

@@ -1,0 +1,105 @@
+import type { Input } from '../machine/inputs.js';
+import { findRelease, findReplica, nameOf, planOf } from '../machine/queries.js';
+import type { RestartReason, State } from '../machine/state.js';
+import { tasksOf } from '../machine/tasks.js';
+import type { Outcome } from '../machine/transition.js';
+import { systemClock, withDeadline } from './clock.js';
+import type { Clock, EngineHost, Progress } from './interfaces.js';
+import { Ledger } from './ledger.js';
+import { perform, type PerformerContext } from './performer.js';
+import { findSparePort } from './ports.js';
+import { TaskRunner } from './task-runner.js';
+
+/** How often releases are aged out, and a save that failed is tried again. */
+const TICK_MS = 5000;
+
+/** Who follows the operation under way. */
+export interface Follower {
+  onProgress: (progress: Progress) => void;
+  onHookFailed: (output: string[]) => void;
+}
+
+/** Turns the machine: after each saved change, it brings the running tasks in line with the new state. */
+export class Runtime {
+  readonly clock: Clock;
+  readonly ledger: Ledger;
+  readonly tasks: TaskRunner;
+  follower: Follower | undefined;
+  readonly #stopped = new AbortController();
+
+  constructor(
+    readonly host: EngineHost,
+    state: State,
+  ) {
+    this.clock = host.clock ?? systemClock;
+    this.ledger = new Ledger(state, host.storage, this.clock);
+    const context: PerformerContext = {
+      host,
+      clock: this.clock,
+      ledger: this.ledger,
+      onProgress: (progress) => this.follower?.onProgress(progress),
+      onHookFailed: (output) => this.follower?.onHookFailed(output),
+      onUnhealthy: (key, reason) => this.#restartUnhealthy(key, reason),
+    };
+    this.tasks = new TaskRunner((task, signal) => perform(context, task, signal));
+    this.ledger.subscribe((outcome) => this.#act(outcome));
+    this.#tick().catch(() => undefined);
+  }
+
+  get state(): State {
+    return this.ledger.state;
+  }
+
+  /** For inputs that the machine never refuses. */
+  tell(input: Input): void {
+    this.ledger.submit(input).catch((error: unknown) => {
+      this.host.onNotice?.({ message: 'internal error', data: { error: String(error) } });
+    });
+  }
+
+  /** Resolves to whether the condition came to hold in time. */
+  waitAtMost(ms: number, condition: (state: State) => boolean, signal?: AbortSignal): Promise<boolean> {
+    return withDeadline({ clock: this.clock, ms, signal }, (bounded) => this.ledger.until(condition, bounded));
+  }
+
+  async requestRestart(key: string, reason: RestartReason): Promise<void> {
+    const { state } = this;
+    const replica = findReplica(state, key);
+    const process = replica && planOf(state, replica);
+    const host = replica && findRelease(state, replica.release)?.plan.host;
+    const sparePort =
+      process?.role === 'proxied' && host ? await findSparePort(state, host, process, this.host.probes) : null;
+    await this.ledger.submit({ type: 'restart', key, reason, sparePort });
+  }
+
+  /** Lets go of everything, and stops no process. */
+  async close(): Promise<void> {
+    this.#stopped.abort();
+    this.tasks.align([]);
+    await this.ledger.close();
+  }
+
+  #act({ state, notices, forgotten }: Outcome): void {
+    if (this.#stopped.signal.aborted) return;
+    for (const notice of notices) this.host.onNotice?.(notice);
+    this.tasks.align(tasksOf(state));
+    // What cannot be deleted now is found again by the next start.
+    for (const key of forgotten) this.host.processes.forget(key).catch(() => undefined);
+  }
+
+  async #restartUnhealthy(key: string, error: string): Promise<void> {
+    const replica = findReplica(this.state, key);
+    if (!replica) return;
+    const releaseId = findRelease(this.state, replica.release)?.plan.releaseId;
+    this.host.onNotice?.({ message: 'liveness failed', data: { id: nameOf(this.state, replica), releaseId, error } });
+    await this.requestRestart(key, 'liveness');
+  }
+
+  async #tick(): Promise<void> {
+    for (;;) {
+      await this.clock.sleep(TICK_MS, this.#stopped.signal);
+      const ages = (this.state.adopted?.settings.retention.maxAgeMs ?? 0) > 0;
+      if (ages || this.ledger.saveError) this.tell({ type: 'tick' });
+    }
+  }
+}

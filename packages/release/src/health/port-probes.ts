@@ -1,0 +1,56 @@
+import { once } from 'node:events';
+import { connect, createServer } from 'node:net';
+import { authorityOf, connectionFailure, type Endpoint, type Probe, type ProbeResult } from './probe.js';
+
+/** Who would get a connection to a port. `listening` says where the process listens instead. */
+export type Listener = { kind: 'owned' | 'stranger' | 'unknown' } | { kind: 'none'; listening: string[] };
+
+export function tcpProbe(endpoint: Endpoint): Probe {
+  return async (signal) => {
+    const socket = connect(endpoint);
+    try {
+      await once(socket, 'connect', { signal });
+      return { healthy: true };
+    } catch (error) {
+      return connectionFailure(`A connection to ${authorityOf(endpoint)}`, endpoint, error, signal);
+    } finally {
+      socket.on('error', () => undefined).destroy();
+    }
+  };
+}
+
+/** Keeps a probe from reaching, or believing, another program that has taken the port. */
+export function onOwnPort(endpoint: Endpoint, findListener: () => Promise<Listener>, probe: Probe): Probe {
+  const taken: ProbeResult = {
+    healthy: false,
+    result: `another program is listening on ${authorityOf(endpoint)}`,
+    hint: 'It gets no traffic. Stop that program, or give this process a port range that nothing else uses.',
+    final: true,
+  };
+  return async (signal) => {
+    const before = await findListener();
+    if (before.kind === 'stranger') return taken;
+    const result = await probe(signal);
+    if (result.healthy) return before.kind === 'none' && (await findListener()).kind === 'stranger' ? taken : result;
+    if (before.kind !== 'none' || before.listening.length === 0) return result;
+    const hint = `It listens on ${before.listening.join(' and ')} instead. Make it listen on ${endpoint.host}, on the port in $PORT.`;
+    return { ...result, hint };
+  };
+}
+
+export async function isPortFree(host: string, port: number): Promise<boolean> {
+  // Most apps bind every address, which fails if anything has the port on any one of them.
+  return (await canBind({ host, port })) && (await canBind({ port }));
+}
+
+async function canBind(where: { host?: string; port: number }): Promise<boolean> {
+  const server = createServer();
+  try {
+    await once(server.listen({ ...where, exclusive: true }), 'listening');
+    await once(server.close(), 'close');
+    return true;
+  } catch (error) {
+    // Any other error is not about this port, and the health check explains it better.
+    return (error as NodeJS.ErrnoException).code !== 'EADDRINUSE';
+  }
+}

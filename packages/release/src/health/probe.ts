@@ -1,0 +1,42 @@
+export type ProbeResult =
+  | { healthy: true }
+  | {
+      healthy: false;
+      /** What was asked and what came of it. */
+      result: string;
+      /** The likely fix. */
+      hint: string;
+      /** Waiting longer cannot help. */
+      final?: boolean;
+    };
+
+/** Asks once. It never rejects, and answers at once when the signal aborts. */
+export type Probe = (signal: AbortSignal) => Promise<ProbeResult>;
+
+export interface Endpoint {
+  host: string;
+  port: number;
+}
+
+export function authorityOf({ host, port }: Endpoint): string {
+  return host.includes(':') ? `[${host}]:${port}` : `${host}:${port}`;
+}
+
+export function connectionFailure(asked: string, endpoint: Endpoint, error: unknown, signal: AbortSignal): ProbeResult {
+  const { code, message } = error as NodeJS.ErrnoException;
+  const fail = (result: string, hint: string): ProbeResult => ({ healthy: false, result: `${asked} ${result}`, hint });
+  if (signal.aborted) {
+    return fail('hung with no answer', 'Make that path answer quickly, or raise health.timeoutMs for a slow start.');
+  }
+  if (code === 'ECONNREFUSED') {
+    const hint = `Make the app listen on ${endpoint.host}, on the port in $PORT, or raise health.timeoutMs for a slow start.`;
+    return fail('was refused', hint);
+  }
+  if (code === 'ECONNRESET' || code === 'EPIPE' || code?.startsWith('HPE_')) {
+    return fail(
+      `got no HTTP answer (${code})`,
+      'The app must speak plain HTTP on its port; leave TLS to the server in front.',
+    );
+  }
+  return fail(`failed: ${code ?? message}`, 'Check proxy.upstreamHost and the health settings.');
+}

@@ -1,0 +1,24 @@
+export { type DeployOptions, ReleaseEngine, type RollbackOptions } from './engine/engine.js';
+export type {
+  Clock,
+  EngineHost,
+  HookRun,
+  Placement,
+  Probes,
+  Processes,
+  Progress,
+  Router,
+  Storage,
+} from './engine/interfaces.js';
+export type { SwitchResult } from './engine/operations.js';
+export type { Overview, ReleaseView, ReplicaView } from './engine/overview.js';
+export { ReleaseError } from './errors.js';
+export { httpProbe } from './health/http-probe.js';
+export { isPortFree, onOwnPort, tcpProbe } from './health/port-probes.js';
+export type { Probe } from './health/probe.js';
+export { waitUntilHealthy, waitUntilUnhealthy } from './health/schedule.js';
+export type { FoundProcess, ProcessFact } from './machine/inputs.js';
+export type { ProcessRequest, ReleaseIdentity, ReleasePlan, ReleaseRequest } from './machine/plan.js';
+export type { LaunchReason, RestartReason, RoutingTable } from './machine/state.js';
+export { writeDurably } from './storage/durable-file.js';
+export { StateFile } from './storage/state-file.js';

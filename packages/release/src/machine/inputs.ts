@@ -1,0 +1,35 @@
+import type { HookName, ReleasePlan, Settings } from './plan.js';
+import type { OperationKind, RestartReason } from './state.js';
+
+/** All that can happen to the machine. */
+export type Input = Command | ProcessFact | TaskResult;
+
+export type Command =
+  | { type: 'begin'; id: string; kind: OperationKind; plan: ReleasePlan }
+  /** A rollback to a release that still runs. */
+  | { type: 'recall'; id: string; release: number; settings: Settings }
+  /** Ends the operation unless it has reached the switch. `urgent` also cuts short a hook that follows. */
+  | { type: 'cancel'; id: string; reason: string; urgent: boolean }
+  /** The state could not be saved, so the operation must not go on. */
+  | { type: 'unrecorded'; message: string }
+  | { type: 'retire'; release: number }
+  | { type: 'restart'; key: string; reason: RestartReason; sparePort: number | null }
+  | { type: 'halt'; comeBack: boolean }
+  /** The first input after every start. A key that is left out is not running. */
+  | { type: 'recover'; found: Record<string, FoundProcess>; moved?: ReleasePlan }
+  | { type: 'tick' };
+
+export type FoundProcess = 'running' | 'restarting' | 'failed' | 'stopping';
+
+/** What the supervisor tells of its own accord. */
+export type ProcessFact =
+  | { type: 'started'; key: string }
+  /** `how` continues "it …", as in "exited with code 1". */
+  | { type: 'exited'; key: string; how: string }
+  | { type: 'gaveUp'; key: string };
+
+export type TaskResult =
+  | { type: 'replicaDone'; key: string; turn: number; error?: string }
+  | { type: 'hookDone'; id: string; hook: HookName; error?: string }
+  | { type: 'routed'; version: number; error?: string }
+  | { type: 'drained'; release: number; tableVersion: number; forced: boolean };

@@ -1,0 +1,52 @@
+/** `handoff` is a service of which each release has its own. */
+export type Role = 'proxied' | 'companion' | 'singleton' | 'service' | 'handoff';
+
+export type HookName = 'beforeStart' | 'beforeSwitch' | 'afterSwitch' | 'onFailure';
+
+export interface PortRange {
+  from: number;
+  to: number;
+}
+
+export interface ProcessRequest {
+  id: string;
+  role: Role;
+  replicas: number;
+  port?: PortRange | 'auto';
+  /** Whether it must pass a check before the next process starts. A proxied process always must. */
+  checked: boolean;
+  /** Whether it is probed for as long as it runs. */
+  watched: boolean;
+  nonBlockingDrain: boolean;
+}
+
+export interface ProcessPlan extends ProcessRequest {
+  /** One for each replica, or none. */
+  ports: number[];
+}
+
+export interface ReleaseIdentity {
+  releaseId: string;
+  releasePath: string;
+  revision: string;
+}
+
+/** What a config says of all releases. It takes effect when the deploy that brought it switches. */
+export interface Settings {
+  /** The name under which the host keeps that config. The machine never sees a command or an environment. */
+  definition: string;
+  hooks: HookName[];
+  drainTimeoutMs: number;
+  retention: { keep: number; maxAgeMs: number };
+}
+
+export interface ReleaseRequest extends ReleaseIdentity {
+  /** Where its ports are reached. */
+  host: string;
+  processes: ProcessRequest[];
+  settings: Settings;
+}
+
+export interface ReleasePlan extends ReleaseRequest {
+  processes: ProcessPlan[];
+}

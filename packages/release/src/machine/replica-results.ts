@@ -1,0 +1,92 @@
+import { type Draft, enter, notify } from './draft.js';
+import type { Input } from './inputs.js';
+import { fail } from './operation.js';
+import { findRelease, findReplica, isBeforeSwitch, isChecked, isWanted, nameOf } from './queries.js';
+import { beginRestart, dropStandIn } from './restart.js';
+import type { Operation, Replica, State } from './state.js';
+
+/** The task of the replica's present phase has ended. */
+export function onReplicaDone(draft: Draft, { key, turn, error }: Extract<Input, { type: 'replicaDone' }>): void {
+  const replica = findReplica(draft.state, key);
+  if (replica?.turn !== turn) return;
+  if (error !== undefined) return onProblem(draft, replica, error);
+  switch (replica.phase.state) {
+    case 'launching':
+    case 'restarting':
+      return markStarted(draft.state, replica);
+    case 'checking':
+      return markReady(replica);
+    case 'draining':
+      return replica.phase.then === 'restart' ? beginRestart(replica) : enter(replica, { state: 'stopping' });
+    case 'stopping':
+      replica.problem = null;
+      return enter(replica, { state: 'stopped' });
+    default:
+  }
+}
+
+export function onStarted({ state }: Draft, key: string): void {
+  const replica = findReplica(state, key);
+  if (!replica) return;
+  if (['launching', 'restarting', 'down', 'failed'].includes(replica.phase.state)) markStarted(state, replica);
+}
+
+export function onExited(draft: Draft, { key, how }: Extract<Input, { type: 'exited' }>): void {
+  const { state } = draft;
+  const replica = findReplica(state, key);
+  if (!replica || !isWanted(replica)) return;
+  // The launch or restart that is to come starts it anyway.
+  if (replica.phase.state === 'waiting' || replica.phase.state === 'restarting') return;
+  const name = nameOf(state, replica);
+  const operation = operationAwaiting(state, replica);
+  enter(replica, { state: 'down' });
+  replica.restart = null;
+  replica.problem = `${name} ${how}.`;
+  if (operation && isChecked(state, replica)) {
+    fail(draft, operation, { message: `${name} ${how} while starting.`, replica: key });
+  } else if (operation) {
+    const warning = `${name} ${how} during the ${operation.kind}. Give it a health check to make that a failure.`;
+    if (!operation.warnings.includes(warning)) operation.warnings.push(warning);
+  } else if (replica.standsInFor) {
+    dropStandIn(draft, replica, replica.problem);
+  }
+}
+
+export function onGaveUp({ state }: Draft, key: string): void {
+  const replica = findReplica(state, key);
+  if (replica?.phase.state !== 'down') return;
+  enter(replica, { state: 'failed' });
+  replica.problem = `${nameOf(state, replica)} crashed too often and was left stopped. Revive it with "cutover restart".`;
+}
+
+function markStarted(state: State, replica: Replica): void {
+  if (isChecked(state, replica)) enter(replica, { state: 'checking' });
+  else markReady(replica);
+}
+
+function markReady(replica: Replica): void {
+  replica.problem = null;
+  enter(replica, { state: 'ready' });
+}
+
+/** A deploy gives up at the first problem. Anything else is tried again, since nobody is there to do so. */
+function onProblem(draft: Draft, replica: Replica, error: string): void {
+  const { state } = draft;
+  const name = nameOf(state, replica);
+  const message = `${name} ${error}`;
+  if (isWanted(replica)) {
+    const operation = operationAwaiting(state, replica);
+    if (operation) return fail(draft, operation, { message, replica: replica.key });
+    if (replica.standsInFor) return dropStandIn(draft, replica, message);
+  }
+  if (replica.problem !== message) {
+    const releaseId = findRelease(state, replica.release)?.plan.releaseId ?? null;
+    notify(draft, 'process problem', { id: name, releaseId, error: message });
+  }
+  replica.problem = message;
+  replica.turn++;
+}
+
+function operationAwaiting({ operation }: State, replica: Replica): Operation | undefined {
+  return operation?.release === replica.release && isBeforeSwitch(operation) ? operation : undefined;
+}

@@ -1,0 +1,99 @@
+import { type Draft, enter, notify, stopReplica } from './draft.js';
+import type { Input } from './inputs.js';
+import { addReplica, launchIfFree } from './launch.js';
+import { findRelease, findReplica, getRelease, isWanted, nameOf, planOf, replicasOf } from './queries.js';
+import { publishTable } from './routing-table.js';
+import type { Release, Replica, State } from './state.js';
+
+/** With nothing to take over, requests are held from the start of the drain, so it must be short. */
+const UNCOVERED_DRAIN_MS = 3000;
+
+/**
+ * A replica restarts in place, and so keeps its port, output and counts. A proxied one first hands its
+ * traffic to its siblings or, if it has none, to a stand-in on `sparePort`.
+ */
+export function requestRestart(draft: Draft, { key, reason, sparePort }: Extract<Input, { type: 'restart' }>): void {
+  const { state } = draft;
+  const replica = findReplica(state, key);
+  if (!replica || !canRestart(state, replica)) return;
+  const release = getRelease(state, replica.release);
+  const process = planOf(state, replica);
+  notify(draft, 'process restart requested', { id: nameOf(state, replica), releaseId: release.plan.releaseId, reason });
+  replica.restart = reason;
+  if (replica.role !== 'proxied') return beginRestart(replica);
+  const needsStandIn = replica.phase.state === 'ready' && siblingsOf(state, replica).length === 0;
+  if (!needsStandIn || sparePort === null || !process) return;
+  const standIn = addReplica(draft, release, process, replica.index);
+  standIn.port = sparePort;
+  standIn.standsInFor = key;
+}
+
+function canRestart(state: State, replica: Replica): boolean {
+  if (replica.restart || replica.standsInFor) return false;
+  if (!['checking', 'ready', 'down', 'failed'].includes(replica.phase.state)) return false;
+  const phase = findRelease(state, replica.release)?.phase.state;
+  // A retired proxied process is about to stop, and a restart would only cut what it is finishing.
+  return replica.role === 'proxied' ? phase === 'active' : phase !== undefined && phase !== 'starting';
+}
+
+export function beginRestart(replica: Replica): void {
+  enter(replica, { state: 'restarting', reason: replica.restart ?? 'manual' });
+  replica.restart = null;
+  replica.problem = null;
+}
+
+export function advanceRestarts(draft: Draft): void {
+  const { state } = draft;
+  for (const replica of state.replicas) {
+    if (replica.restart && replica.phase.state !== 'draining') withdrawWhenCovered(draft, replica);
+  }
+  for (const replica of state.replicas) {
+    if (replica.standsInFor && isWanted(replica)) advanceStandIn(draft, replica, replica.standsInFor);
+  }
+}
+
+function withdrawWhenCovered(draft: Draft, replica: Replica): void {
+  const siblings = siblingsOf(draft.state, replica);
+  const covered = siblings.some(({ phase }) => phase.state === 'ready');
+  const coverIsComing = siblings.some(({ problem }) => problem === null);
+  if (replica.phase.state === 'ready' && !covered && coverIsComing) return;
+  startReplicaDrain(draft, replica, 'restart', covered ? Infinity : UNCOVERED_DRAIN_MS);
+}
+
+function advanceStandIn(draft: Draft, standIn: Replica, originalKey: string): void {
+  const original = findReplica(draft.state, originalKey);
+  const originalIsBack = original?.phase.state === 'ready' && !original.restart;
+  if (getRelease(draft.state, standIn.release).phase.state !== 'active') return;
+  if (originalIsBack) dismiss(draft, standIn);
+  else launchIfFree(draft.state, standIn);
+}
+
+/** If the stand-in cannot start, neither would the original, so a manual restart is called off. */
+export function dropStandIn(draft: Draft, standIn: Replica, error: string): void {
+  const original = findReplica(draft.state, standIn.standsInFor ?? '');
+  dismiss(draft, standIn);
+  if (original?.restart !== 'manual' || original.phase.state !== 'ready') return;
+  original.restart = null;
+  const { releaseId } = getRelease(draft.state, original.release).plan;
+  notify(draft, 'process restart failed', { id: nameOf(draft.state, original), key: original.key, releaseId, error });
+}
+
+function dismiss(draft: Draft, standIn: Replica): void {
+  if (standIn.phase.state === 'ready') startReplicaDrain(draft, standIn, 'stop', Infinity);
+  else stopReplica(standIn);
+}
+
+function startReplicaDrain(draft: Draft, replica: Replica, then: 'restart' | 'stop', longestMs: number): void {
+  const release: Release = getRelease(draft.state, replica.release);
+  const { drainTimeoutMs } = (draft.state.adopted ?? release.plan).settings;
+  const deadline = draft.now + Math.min(drainTimeoutMs, longestMs);
+  const phase = { state: 'draining' as const, then, deadline, tableVersion: 0 };
+  enter(replica, phase);
+  phase.tableVersion = publishTable(draft);
+}
+
+function siblingsOf(state: State, replica: Replica): Replica[] {
+  return replicasOf(state, getRelease(state, replica.release)).filter(
+    (other) => other !== replica && other.role === 'proxied' && isWanted(other) && other.phase.state !== 'failed',
+  );
+}

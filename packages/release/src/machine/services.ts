@@ -1,0 +1,53 @@
+import { type Draft, stopReplica } from './draft.js';
+import type { ProcessPlan } from './plan.js';
+import { findRelease, hasEnded, isWanted } from './queries.js';
+import type { Release, Replica, State } from './state.js';
+
+/** A service is known by its id and its port: one whose port changes in the config is a new service. */
+export function servesPlan(replica: Replica, process: ProcessPlan): boolean {
+  return (
+    replica.role === 'service' &&
+    process.role === 'service' &&
+    replica.processId === process.id &&
+    replica.port === (process.ports[0] ?? null)
+  );
+}
+
+/** From now on, the services that this release lists restart from it. */
+export function repointServices({ state }: Draft, release: Release): void {
+  for (const service of servicesOf(state, release)) service.release = release.serial;
+}
+
+/** A service that the supervisor gave up on counts as missing, so the deploy starts it from its own code. */
+export function replaceFailedServices({ state }: Draft, release: Release): void {
+  for (const service of servicesOf(state, release)) if (service.phase.state === 'failed') stopReplica(service);
+}
+
+/** A service runs while a release that needs it does, and never from a release that failed. */
+export function stopUnusedServices({ state }: Draft): void {
+  const users = state.releases.filter(
+    (release) => !hasEnded(release) || (release.serial === state.adopted?.release && !state.halt),
+  );
+  for (const service of state.replicas) {
+    if (service.role !== 'service' || !isWanted(service)) continue;
+    const source = findRelease(state, service.release);
+    const user = users.findLast(({ plan }) => plan.processes.some((process) => servesPlan(service, process)));
+    if (!user || !source || source.phase.state === 'failed') stopReplica(service);
+    // Found dead after a restart, with no starting or active release to launch it.
+    else if (service.phase.state === 'waiting' && !users.some((release) => launches(state, release, service))) {
+      stopReplica(service);
+    }
+  }
+}
+
+function launches(state: State, release: Release, service: Replica): boolean {
+  const { state: phase } = release.phase;
+  return (phase === 'starting' || phase === 'active') && servicesOf(state, release).includes(service);
+}
+
+function servicesOf(state: State, { plan }: Release): Replica[] {
+  return state.replicas.filter(
+    (replica) =>
+      replica.role === 'service' && isWanted(replica) && plan.processes.some((process) => servesPlan(replica, process)),
+  );
+}

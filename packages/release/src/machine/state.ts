@@ -1,0 +1,151 @@
+import type { HookName, ReleasePlan, Role, Settings } from './plan.js';
+
+/** Everything the machine knows, as plain JSON. It holds no command, environment or output. */
+export interface State {
+  /** The source of release serials, replica keys and activation order. */
+  counter: number;
+  releases: Release[];
+  replicas: Replica[];
+  operation: Operation | null;
+  /** The newest good release, which services run from, and the settings in force. */
+  adopted: { release: number; settings: Settings } | null;
+  /** Set while everything stops. `comeBack` is made active again by the next start. */
+  halt: { comeBack: number | null } | null;
+  routing: Routing;
+  history: HistoryEntry[];
+}
+
+export interface Release {
+  /** Unlike the id, never used twice. */
+  serial: number;
+  plan: ReleasePlan;
+  phase: ReleasePhase;
+  /** Orders activations whatever the clock does; 0 for a release that was never active. */
+  activation: number;
+  activatedAt: number | null;
+  drainStartedAt: number | null;
+  stoppedAt: number | null;
+}
+
+export type Ending = 'stopped' | 'failed';
+
+export type ReleasePhase =
+  | { state: 'starting' }
+  | { state: 'active' }
+  | ({ state: 'draining'; ending: Ending } & Drain)
+  | { state: 'stopping'; ending: Ending }
+  | { state: Ending };
+
+export interface Drain {
+  deadline: number;
+  /** Connections can be counted down only once this table, the first without the targets, is in effect. */
+  tableVersion: number;
+}
+
+/** One supervised process. */
+export interface Replica {
+  key: string;
+  /** The release it runs from; 0 for an orphan, which was found running with no record. */
+  release: number;
+  processId: string;
+  index: number;
+  role: Role;
+  port: number | null;
+  phase: ReplicaPhase;
+  /** Grows with each change of phase and each failed try, so that a late result is recognised. */
+  turn: number;
+  /** Why it is not ready, while it is being tried again. */
+  problem: string | null;
+  /** A restart that was asked for and has not begun. */
+  restart: RestartReason | null;
+  /** The key of the replica whose traffic this one takes during that one's restart. */
+  standsInFor: string | null;
+}
+
+export type RestartReason = 'manual' | 'memory' | 'liveness';
+
+export type ReplicaPhase =
+  | { state: 'waiting'; reason: LaunchReason }
+  | { state: 'launching'; reason: LaunchReason }
+  | { state: 'checking' }
+  | { state: 'ready' }
+  /** It exited, and the supervisor will start it again. */
+  | { state: 'down' }
+  /** It exited, and the supervisor has given up. */
+  | { state: 'failed' }
+  | ({ state: 'draining'; then: 'restart' | 'stop' } & Drain)
+  | { state: 'restarting'; reason: RestartReason }
+  | { state: 'stopping' }
+  | { state: 'stopped' };
+
+export type LaunchReason = 'deploy' | 'recovery';
+
+export type OperationKind = 'deploy' | 'rollback';
+
+/** The deploy or rollback under way. */
+export interface Operation {
+  id: string;
+  kind: OperationKind;
+  release: number;
+  settings: Settings;
+  previousReleaseId: string | null;
+  startedAt: number;
+  step: HookName | 'processes' | 'switching';
+  /** For a release called back from its drain: the deadline it returns to if this fails. */
+  drainDeadline: number | null;
+  failure: Failure | null;
+  warnings: string[];
+}
+
+export interface Failure {
+  message: string;
+  cancelled?: boolean;
+  /** The replica whose output explains it. */
+  replica?: string;
+}
+
+export interface HistoryEntry {
+  id: string;
+  kind: OperationKind;
+  releaseId: string;
+  releasePath: string;
+  revision: string;
+  previousReleaseId: string | null;
+  startedAt: number;
+  finishedAt: number;
+  failure: Failure | null;
+  warnings: string[];
+}
+
+export interface Routing {
+  table: RoutingTable;
+  /** The newest version known to be in effect. */
+  applied: number;
+  /** Failed tries to apply the table. */
+  failures: number;
+}
+
+export interface RoutingTable {
+  version: number;
+  targets: Target[];
+}
+
+export interface Target {
+  id: string;
+  address: { host: string; port: number };
+  /** It gets nothing for now, and requests may wait for it. */
+  down: boolean;
+}
+
+export function initialState(): State {
+  return {
+    counter: 0,
+    releases: [],
+    replicas: [],
+    operation: null,
+    adopted: null,
+    halt: null,
+    routing: { table: { version: 0, targets: [] }, applied: 0, failures: 0 },
+    history: [],
+  };
+}

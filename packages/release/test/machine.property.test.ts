@@ -1,0 +1,125 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { hasEnded, isWanted, replicasOf } from '../src/machine/queries.js';
+import { transition } from '../src/machine/transition.js';
+import { process as plan, request, web } from './requests.js';
+import { Simulation } from './simulation.js';
+
+const seed = Number(process.env.SEED ?? 20_261_221);
+const numRuns = Number(process.env.RUNS ?? 400);
+
+const processes = fc
+  .tuple(
+    fc.record({ replicas: fc.integer({ min: 1, max: 2 }), watched: fc.boolean() }),
+    fc.subarray([
+      plan('db', 'service', { port: { from: 5000, to: 5099 }, checked: true }),
+      plan('cache', 'service'),
+      plan('broker', 'handoff', { port: { from: 6000, to: 6099 } }),
+      plan('worker', 'companion', { replicas: 2, nonBlockingDrain: true }),
+      plan('sidecar', 'companion', { port: { from: 7000, to: 7099 }, checked: true, watched: true }),
+      plan('cron', 'singleton', { port: { from: 8000, to: 8000 } }),
+    ]),
+  )
+  .map(([proxied, others]) => [web(proxied), ...others]);
+
+const requests = fc
+  .tuple(
+    fc.constantFrom('a', 'b', 'c', 'd'),
+    processes,
+    fc.subarray(['beforeStart', 'beforeSwitch', 'afterSwitch', 'onFailure']),
+    fc.nat(2),
+  )
+  .map(([id, list, hooks, keep]) => request(id, list, { hooks, retention: { keep, maxAgeMs: 0 } }));
+
+const choice = fc.nat(30);
+const step = (weight, name, ...args) => ({ weight, arbitrary: fc.tuple(fc.constant(name), ...args) });
+const steps = fc.array(
+  fc.oneof(
+    step(60, 'work', choice, fc.constant('ok')),
+    step(3, 'work', choice, fc.constant('error')),
+    step(1, 'work', choice, fc.constant('lost')),
+    step(8, 'deploy', requests),
+    step(3, 'rollback'),
+    step(1, 'cancel', fc.boolean()),
+    step(1, 'stop', choice),
+    step(3, 'restart', choice, fc.constantFrom('manual', 'memory')),
+    step(3, 'crash', choice, fc.boolean()),
+    step(3, 'respawn', choice),
+    step(1, 'restartDaemon', fc.boolean()),
+    step(1, 'send', fc.record({ type: fc.constant('halt'), comeBack: fc.boolean() })),
+  ),
+  { maxLength: 200, size: 'max' },
+);
+
+function brokenRules(world) {
+  const { releases, replicas, routing, operation } = world.state;
+  const broken = [...world.violations];
+  if (releases.filter(({ phase }) => phase.state === 'active').length > 1) broken.push('two active releases');
+  if (releases.some(({ phase, serial }) => phase.state === 'starting' && serial !== operation?.release)) {
+    broken.push('a starting release with no operation');
+  }
+  const releaseOf = (key) => replicas.find((replica) => replica.key === key)?.release;
+  if (new Set(routing.table.targets.map(({ id }) => releaseOf(id))).size > 1) broken.push('traffic to two releases');
+
+  for (const key of world.processes.keys()) {
+    const replica = replicas.find((each) => each.key === key);
+    const owner = releases.find(({ serial }) => serial === replica?.release);
+    const owned = owner && replica.phase.state !== 'stopped' && (replica.role === 'service' || !hasEnded(owner));
+    if (!owned) broken.push(`${key} runs without an owner`);
+  }
+  const running = [...world.processes.values()];
+  if (running.filter(({ role }) => role === 'singleton').length > 1) broken.push('two singletons');
+  const ports = running.flatMap(({ port }) => port ?? []);
+  if (new Set(ports).size < ports.length) broken.push('two processes on one port');
+  return broken;
+}
+
+function expectOnlyTheActiveReleaseRuns(world) {
+  const { active, state } = world;
+  expect(state.operation).toBeNull();
+  expect(state.releases.filter((release) => release !== active && !hasEnded(release))).toEqual([]);
+  expect(transition(state, { type: 'tick' }, world.now).state).toEqual(state);
+  const running = [...world.processes.values()];
+  if (!active) return expect(running.filter(({ role }) => role !== 'service')).toEqual([]);
+
+  const planned = active.plan.processes.flatMap(({ id, replicas }) => Array(replicas).fill(id));
+  const standIns = replicasOf(state, active).filter((replica) => replica.standsInFor && isWanted(replica));
+  // A stand-in stays only for a replica that has been given up on.
+  for (const { standsInFor } of standIns) expect(world.processes.get(standsInFor).state).toBe('failed');
+  expect(running.map(({ processId }) => processId).sort()).toEqual([...planned, ...standIns.map(() => 'web')].sort());
+  const healthy = [...world.processes].filter(([, { role, state }]) => role === 'proxied' && state === 'running');
+  expect(world.routed.toSorted()).toEqual(healthy.map(([key]) => key).sort());
+}
+
+test('no mix of commands, crashes and timeouts breaks a rule or leaves the machine stuck', async () => {
+  const seen = new Set();
+  await fc.assert(
+    fc.asyncProperty(steps, async (list) => {
+      const world = new Simulation();
+      for (const [name, ...args] of list) {
+        await world[name](...args);
+        expect(brokenRules(world)).toEqual([]);
+      }
+      await world.calmDown();
+      expect(brokenRules(world)).toEqual([]);
+      expectOnlyTheActiveReleaseRuns(world);
+
+      world.send({ type: 'halt', comeBack: false });
+      await world.calmDown();
+      expect([...world.processes.keys(), ...world.routed]).toEqual([]);
+      for (const { message } of world.notices) seen.add(message);
+    }),
+    { seed, numRuns },
+  );
+  // The runs must get far enough to mean something.
+  expect([...seen]).toEqual(
+    expect.arrayContaining([
+      'traffic switched',
+      'deploy failed',
+      'rollback starting',
+      'release drained',
+      'release restored',
+      'process restart failed',
+    ]),
+  );
+}, 600_000);

@@ -1,0 +1,186 @@
+import { assignPorts, findSparePort } from '../src/engine/ports.js';
+import { survey } from '../src/engine/recovery.js';
+import { ReleaseError } from '../src/errors.js';
+import { activeRelease, planOf, rollbackTarget } from '../src/machine/queries.js';
+import { initialState } from '../src/machine/state.js';
+import { tasksOf } from '../src/machine/tasks.js';
+import { transition } from '../src/machine/transition.js';
+
+const probes = { isPortFree: async () => true };
+const pick = (list, choice) => list[choice % list.length];
+
+/** The machine in a made-up world, which keeps its own record of what runs and where traffic goes. */
+export class Simulation {
+  state = initialState();
+  now = 0;
+  notices = [];
+  /** By key: what the supervisor would say, and whether it has passed a check since it last started. */
+  processes = new Map();
+  /** Targets that the router sends traffic to, and those that still have something open. */
+  routed = [];
+  open = new Set();
+  violations = [];
+  #operations = 0;
+  /** Releases whose drain deadline has passed. */
+  #overdue = new Set();
+
+  send(input) {
+    try {
+      const frozen = JSON.stringify(this.state);
+      const outcome = transition(this.state, input, ++this.now);
+      if (JSON.stringify(this.state) !== frozen) this.violations.push('the transition changed its argument');
+      // Through JSON, as the state file does it.
+      this.state = JSON.parse(JSON.stringify(outcome.state));
+      this.notices.push(...outcome.notices);
+      for (const { serial, phase } of this.state.releases) if (phase.deadline <= this.now) this.#overdue.add(serial);
+    } catch (error) {
+      if (!(error instanceof ReleaseError)) throw error;
+    }
+  }
+
+  async deploy(request, kind = 'deploy') {
+    const plan = await assignPorts(this.state, request, probes);
+    this.send({ type: 'begin', id: `op${++this.#operations}`, kind, plan });
+  }
+
+  async rollback() {
+    this.cancel(true);
+    const target = rollbackTarget(this.state);
+    if (!target) return;
+    if (target.phase.state !== 'draining') return this.deploy(target.plan, 'rollback');
+    this.send({
+      type: 'recall',
+      id: `op${++this.#operations}`,
+      release: target.serial,
+      settings: target.plan.settings,
+    });
+  }
+
+  cancel(urgent) {
+    this.send({ type: 'cancel', id: this.state.operation?.id ?? '', reason: 'Cancelled.', urgent });
+  }
+
+  stop(choice) {
+    this.cancel(true);
+    const release = pick(this.state.releases, choice);
+    if (release && !this.state.operation) this.send({ type: 'retire', release: release.serial });
+  }
+
+  async restart(choice, reason) {
+    const replica = pick(this.state.replicas, choice);
+    const process = replica && planOf(this.state, replica);
+    if (!process) return;
+    const sparePort = choice % 3 ? await findSparePort(this.state, '', process, probes) : null;
+    this.send({ type: 'restart', key: replica.key, reason, sparePort });
+  }
+
+  crash(choice, givesUp) {
+    const [key, process] = pick(this.#with('running'), choice) ?? [];
+    if (!key) return;
+    Object.assign(process, { state: givesUp ? 'failed' : 'restarting', passed: false });
+    this.open.delete(key);
+    this.send({ type: 'exited', key, how: 'exited with code 1' });
+    if (givesUp) this.send({ type: 'gaveUp', key });
+  }
+
+  respawn(choice) {
+    const [key, process] = pick(this.#with('restarting'), choice) ?? [];
+    if (!key) return;
+    process.state = 'running';
+    this.send({ type: 'started', key });
+  }
+
+  async restartDaemon(reboot) {
+    if (reboot) {
+      this.processes.clear();
+      this.routed = [];
+      this.open.clear();
+    }
+    // A new supervisor leaves it to the engine to start what it finds dead.
+    for (const [key] of this.#with('restarting')) this.processes.delete(key);
+    const found = () => Object.fromEntries([...this.processes].map(([key, { state }]) => [key, state]));
+    this.send(await survey(this.state, { probes, processes: { found } }));
+  }
+
+  /** `outcome` is `ok`, `error` (a failure or timeout) or `lost` (done, but the machine does not hear of it). */
+  async work(choice, outcome) {
+    const task = pick(tasksOf(this.state), choice);
+    if (!task) return;
+    const result = this.#perform(task.work, outcome === 'error' ? 'timed out' : undefined);
+    if (outcome === 'lost') await this.restartDaemon(false);
+    else if (result) this.send(result);
+  }
+
+  /** Lets everything go well until nothing is left to do. */
+  async calmDown() {
+    for (let step = 0; step < 2000; step++) {
+      const tasks = tasksOf(this.state).filter(({ work }) => work.replica?.phase.state !== 'ready');
+      if (this.#with('restarting').length > 0) this.respawn(0);
+      else if (tasks.length > 0) this.send(this.#perform(pick(tasks, step).work));
+      else return;
+    }
+    throw new Error('The machine never comes to rest.');
+  }
+
+  get active() {
+    return activeRelease(this.state);
+  }
+
+  #perform(work, error) {
+    if (work.type === 'hook') return { type: 'hookDone', id: work.operation.id, hook: work.hook, error };
+    if (work.type === 'drain') {
+      this.#drain(work.targets);
+      return { type: 'drained', release: work.release, tableVersion: work.tableVersion, forced: Boolean(error) };
+    }
+    if (work.type === 'route') {
+      if (!error) this.#route(work.table);
+      return { type: 'routed', version: work.table.version, error };
+    }
+    return this.#performOnReplica(work.replica, error);
+  }
+
+  #route(table) {
+    this.routed = table.targets.filter(({ down }) => !down).map(({ id }) => id);
+    for (const key of this.routed) {
+      if (!this.processes.get(key)?.passed) this.violations.push(`traffic to ${key}, which has not passed its check`);
+      this.open.add(key);
+    }
+  }
+
+  #drain(keys) {
+    for (const key of keys) {
+      if (this.routed.includes(key)) this.violations.push(`${key} is drained while it gets traffic`);
+      this.open.delete(key);
+    }
+  }
+
+  #performOnReplica(replica, error) {
+    const { key, turn, phase } = replica;
+    const process = this.processes.get(key);
+    const result = { type: 'replicaDone', key, turn, error };
+    if (phase.state === 'ready') return error && { type: 'restart', key, reason: 'liveness', sparePort: null };
+    if (phase.state === 'draining') {
+      this.#drain([key]);
+      return { ...result, error: undefined };
+    }
+    if (error) return result;
+    if (phase.state === 'checking') {
+      if (process?.state !== 'running') return { ...result, error: 'refused' };
+      process.passed = true;
+    } else if (phase.state === 'stopping' || phase.state === 'restarting') {
+      const early = process?.passed && this.open.has(key) && !this.#overdue.has(replica.release);
+      if (early) this.violations.push(`${key} is stopped before it has drained`);
+      this.open.delete(key);
+      this.processes.delete(key);
+    }
+    if (phase.state === 'restarting' || (phase.state === 'launching' && process?.state !== 'running')) {
+      const { processId, role, port } = replica;
+      this.processes.set(key, { state: 'running', passed: false, processId, role, port });
+    }
+    return result;
+  }
+
+  #with(state) {
+    return [...this.processes].filter(([, process]) => process.state === state);
+  }
+}
