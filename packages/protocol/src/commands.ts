@@ -1,0 +1,71 @@
+import { type Static, type TObject, type TProperties, Type } from '@sinclair/typebox';
+import { event, historyEntry, processLogs, progress, status, switchResult } from './shapes.js';
+
+// An unknown parameter is refused: a mistyped `releaseId` would otherwise roll back to the wrong release.
+const params = <Properties extends TProperties>(properties: Properties): TObject<Properties> =>
+  Type.Object(properties, { additionalProperties: false });
+
+const PRINTABLE = '^[^\\u0000-\\u001f\\u007f-\\u009f]*$';
+const name = Type.Optional(Type.String({ minLength: 1, maxLength: 255, pattern: PRINTABLE }));
+const path = Type.String({ minLength: 1, maxLength: 4096, pattern: '^[^\\u0000]*$' });
+const limit = Type.Optional(Type.Integer({ minimum: 0, maximum: 1_000_000 }));
+const flag = Type.Optional(Type.Boolean());
+const none = Type.Never();
+
+const operation = {
+  /** The config to read. Default: the one in force. */
+  configPath: Type.Optional(path),
+  /** Its name in the history, for a client that may lose its connection. */
+  operationId: name,
+};
+
+/** Every control command: what it takes, what it answers, and what it streams to a client that asks. */
+export const commands = {
+  deploy: {
+    params: params({ releasePath: path, releaseId: name, revision: name, ...operation }),
+    result: switchResult,
+    stream: progress,
+  },
+  rollback: { params: params({ releaseId: name, ...operation }), result: switchResult, stream: progress },
+  status: { params: params({}), result: status, stream: none },
+  stop: { params: params({ releaseId: name }), result: status, stream: none },
+  restart: {
+    params: params({
+      processId: name,
+      policy: Type.Optional(
+        Type.Unsafe<'proxied' | 'companion' | 'singleton' | 'service'>({
+          enum: ['proxied', 'companion', 'singleton', 'service'],
+        }),
+      ),
+    }),
+    result: Type.Object({ restarted: Type.Array(Type.String()) }),
+    stream: none,
+  },
+  shutdown: { params: params({}), result: Type.Object({ message: Type.Literal('shutdown') }), stream: none },
+  /** With `follow`, the past and then each new one is streamed, until the client cancels. */
+  events: {
+    params: params({ limit, follow: flag }),
+    result: Type.Object({ events: Type.Array(event) }),
+    stream: event,
+  },
+  logs: {
+    params: params({ processId: name, releaseId: name, lines: limit, follow: flag }),
+    result: Type.Object({ processes: Type.Array(processLogs) }),
+    stream: processLogs,
+  },
+  history: {
+    params: params({ limit }),
+    result: Type.Object({
+      history: Type.Array(historyEntry),
+      pendingOperationId: Type.Union([Type.String(), Type.Null()]),
+    }),
+    stream: none,
+  },
+  /** The daemon answers, and then makes way for the code in `runtime`. */
+  upgrade: { params: params({ runtime: path, node: path }), result: Type.Object({}), stream: none },
+};
+
+export type CommandName = keyof typeof commands;
+export type Params<Name extends CommandName> = Static<(typeof commands)[Name]['params']>;
+export type Result<Name extends CommandName> = Static<(typeof commands)[Name]['result']>;
+export type Streamed<Name extends CommandName> = Static<(typeof commands)[Name]['stream']>;

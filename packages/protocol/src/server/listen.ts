@@ -1,0 +1,57 @@
+import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { chmodSync, chownSync, lstatSync, mkdirSync, renameSync, rmSync } from 'node:fs';
+import { connect, type Server } from 'node:net';
+import { dirname, join } from 'node:path';
+import { ControlError } from '../errors.js';
+import { withSocketPath } from '../socket-path.js';
+
+export interface SocketFile {
+  path: string;
+  /** Default: 0o600. */
+  mode?: number;
+  uid?: number;
+  gid?: number;
+}
+
+/** The socket appears under its name with its mode and owner already set, in place of any stale one. */
+export async function listenAt(server: Server, { path, mode = 0o600, uid = -1, gid = -1 }: SocketFile): Promise<void> {
+  await refuseIfTaken(path);
+  const scratch = join(dirname(path), `.${randomBytes(4).toString('hex')}`);
+  const staged = join(scratch, 's');
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    mkdirSync(scratch, { mode: 0o700 });
+    await withSocketPath(staged, (name) => once(server.listen(name), 'listening'));
+    chownSync(staged, uid, gid);
+    chmodSync(staged, mode);
+    renameSync(staged, path);
+  } catch (error) {
+    server.close();
+    const { code, syscall, message } = error as NodeJS.ErrnoException;
+    const fix =
+      syscall === 'chown'
+        ? 'Only root can give it to another owner, or to a group that the daemon is not in.'
+        : 'Choose a control.path in a folder that this user can write to.';
+    throw new ControlError('SOCKET', `Could not create the control socket ${path}: ${code ?? message}. ${fix}`);
+  } finally {
+    rmSync(scratch, { recursive: true, force: true });
+  }
+}
+
+async function refuseIfTaken(path: string): Promise<void> {
+  const existing = lstatSync(path, { throwIfNoEntry: false });
+  if (!existing) return;
+  if (!existing.isSocket())
+    throw new ControlError('SOCKET', `${path} exists and is no socket. Choose another control.path.`);
+  const answers = await withSocketPath(path, async (name) => {
+    const socket = connect(name);
+    const connected = await once(socket, 'connect').then(
+      () => true,
+      () => false,
+    );
+    socket.destroy();
+    return connected;
+  });
+  if (answers) throw new ControlError('SOCKET', `Another program listens at ${path}. Choose another control.path.`);
+}

@@ -1,0 +1,105 @@
+import { type Static, type TSchema, type TUnion, type TNull, Type } from '@sinclair/typebox';
+
+const nullable = <Schema extends TSchema>(schema: Schema): TUnion<[Schema, TNull]> => Type.Union([schema, Type.Null()]);
+const text = Type.String();
+const count = Type.Integer();
+/** ISO 8601, in UTC. */
+const time = Type.String();
+
+export const logLine = Type.Object({
+  at: time,
+  line: text,
+  stream: Type.Union([Type.Literal('stdout'), Type.Literal('stderr')]),
+});
+
+export const processStatus = Type.Object({
+  id: text,
+  state: text,
+  pid: nullable(count),
+  port: nullable(count),
+  command: Type.Union([text, Type.Array(text)]),
+  cwd: nullable(text),
+  startedAt: nullable(time),
+  uptimeMs: nullable(Type.Number()),
+  restarts: count,
+  lastStartReason: nullable(text),
+  exitCode: nullable(count),
+  exitSignal: nullable(text),
+  logs: Type.Array(logLine),
+  rssBytes: Type.Optional(nullable(count)),
+  memoryRestarts: Type.Optional(count),
+  lastMemoryRestartAt: Type.Optional(nullable(time)),
+  children: Type.Optional(Type.Array(Type.Object({ pid: count, command: text, rssBytes: count }))),
+});
+
+export const releaseStatus = Type.Object({
+  releaseId: text,
+  releasePath: text,
+  revision: text,
+  state: text,
+  activatedAt: nullable(time),
+  drainStartedAt: nullable(time),
+  drainDeadline: nullable(time),
+  stoppedAt: nullable(time),
+  connectionCount: count,
+  connections: Type.Object({ http: count, websocket: count }),
+  ports: Type.Record(text, count),
+  processes: Type.Array(processStatus),
+});
+
+const namedProcess = Type.Object({ id: text, process: processStatus });
+const account = Type.Optional(Type.Union([text, count]));
+
+export const status = Type.Object({
+  application: text,
+  activeReleaseId: nullable(text),
+  daemon: Type.Object({ pid: count, keeperPid: nullable(count), version: text, build: text }),
+  control: Type.Object({ path: text, mode: count, owner: account, group: account }),
+  proxy: Type.Object({
+    host: text,
+    port: count,
+    upstreamHost: text,
+    workers: Type.Array(Type.Object({ pid: count, retiring: Type.Boolean() })),
+  }),
+  releases: Type.Array(releaseStatus),
+  services: Type.Array(namedProcess),
+  singletons: Type.Array(namedProcess),
+  orphans: Type.Array(Type.Object({ id: text, pid: nullable(count) })),
+  /** What keeps the active release from running as it should. */
+  problems: Type.Array(text),
+});
+
+export const switchResult = Type.Object({
+  activeReleaseId: text,
+  previousReleaseId: nullable(text),
+  warnings: Type.Optional(Type.Array(text)),
+});
+
+export const progress = Type.Object({ step: text, message: text });
+
+export const event = Type.Object({ at: time, message: text, data: Type.Record(text, Type.Unknown()) });
+
+export const processLogs = Type.Object({ id: text, source: text, logs: Type.Array(logLine) });
+
+export const historyEntry = Type.Object({
+  operationId: text,
+  kind: text,
+  releaseId: text,
+  releasePath: text,
+  revision: text,
+  previousReleaseId: nullable(text),
+  startedAt: time,
+  finishedAt: time,
+  result: Type.Union([Type.Literal('success'), Type.Literal('failed'), Type.Literal('cancelled')]),
+  error: nullable(text),
+  warnings: Type.Array(text),
+});
+
+export type ProcessStatus = Static<typeof processStatus>;
+export type ReleaseStatus = Static<typeof releaseStatus>;
+export type Status = Static<typeof status>;
+export type SwitchResult = Static<typeof switchResult>;
+export type Progress = Static<typeof progress>;
+export type DaemonEvent = Static<typeof event>;
+export type ProcessLogs = Static<typeof processLogs>;
+export type HistoryEntry = Static<typeof historyEntry>;
