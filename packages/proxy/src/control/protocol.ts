@@ -1,0 +1,42 @@
+import type { DrainResult } from '../routing/drain.js';
+import type { Connections, RoutingTable } from '../routing/table.js';
+import type { ProxySettings } from '../settings.js';
+
+/**
+ * A worker outlives the pool that started it, so this protocol only ever grows: a message or field is never removed
+ * or given a new meaning, and both sides ignore fields they do not know. The version tells a pool what a worker has.
+ */
+export const PROTOCOL_VERSION = 1;
+
+export interface Identity {
+  protocol: number;
+  pid: number;
+  build: string;
+  retiring: boolean;
+}
+
+/** A request is one line, `{id, type, ...fields}`. */
+export interface Commands {
+  hello: { fields: object; result: Identity };
+  configure: { fields: { settings: ProxySettings }; result: object };
+  /** Taken whatever the table's version. The first is answered once the worker accepts connections. */
+  route: { fields: { table: RoutingTable }; result: object };
+  connections: { fields: object; result: Connections };
+  drain: { fields: { targetIds: string[]; timeoutMs: number }; result: DrainResult };
+  /** Cancels the drain that was requested with this id. */
+  cancel: { fields: { requestId: number }; result: object };
+  retire: { fields: object; result: object };
+  destroy: { fields: { graceMs?: number }; result: object };
+}
+
+export type Request = {
+  [Type in keyof Commands]: { id: number; type: Type } & Commands[Type]['fields'];
+}[keyof Commands];
+
+export type WorkerMessage =
+  { id: number | null; result: object } | { id: number | null; error: string } | { event: 'retiring' };
+
+/** Where a worker keeps its pid, for a pool that finds it too stuck to say hello. */
+export function pidPathOf(controlPath: string): string {
+  return `${controlPath}.pid`;
+}

@@ -1,0 +1,146 @@
+import type { ClientRequest, IncomingMessage, InformationEvent } from 'node:http';
+import type { Socket } from 'node:net';
+import { tokensOf } from '../messages/fields.js';
+import { forwardResponse, reuseWindowMs, serializeInterim, type ResponseHead } from '../messages/response.js';
+import type { Ticket } from '../routing/ticket.js';
+import type { UpstreamPool } from '../sockets/upstream-pool.js';
+import { Tunnel } from '../tunnel/tunnel.js';
+import { Download } from './download.js';
+import type { Call } from './exchange.js';
+import { openRequest } from './open-request.js';
+import { Upload } from './upload.js';
+
+interface Lease {
+  upstream: Socket;
+  pool: UpstreamPool;
+  reuseLimitMs: number;
+}
+
+/** One sending of a request, on one connection to an app. */
+export class Attempt {
+  readonly #call: Call;
+  readonly #ticket: Ticket;
+  readonly #lease: Lease;
+  #upload: Upload | undefined;
+  #download: Download | undefined;
+  #over = false;
+
+  constructor(call: Call, ticket: Ticket, lease: Lease) {
+    this.#call = call;
+    this.#ticket = ticket;
+    this.#lease = lease;
+  }
+
+  get awaitsBody(): boolean {
+    return this.#upload?.awaitsClient ?? false;
+  }
+
+  start(): void {
+    const { request, response, forwarded } = this.#call;
+    try {
+      openRequest({
+        request,
+        response,
+        forwarded,
+        upstream: this.#lease.upstream,
+        onOpen: (outgoing) => this.#send(outgoing),
+        onError: (error) => this.#onError(error),
+      });
+    } catch {
+      // Node's client checks a head by rules of its own, which need not agree with its parser's.
+      this.#ticket.fail('malformed');
+    }
+  }
+
+  resumeResponse(): void {
+    this.#download?.resume();
+  }
+
+  /** Lets go of the app. A response that has arrived in full is still delivered; any other is broken off. */
+  stop(): void {
+    if (!this.#end()) return;
+    this.#lease.upstream.destroy();
+    this.#download?.finishWithoutApp();
+  }
+
+  #send(outgoing: ClientRequest): void {
+    outgoing.maxHeadersCount = 0;
+    outgoing
+      .on('information', (interim) => this.#onInterim(interim))
+      .on('response', (incoming) => this.#onResponse(outgoing, incoming))
+      .on('upgrade', (incoming, _upstream, early) => this.#onUpgrade(incoming, early));
+
+    const { request, forwarded } = this.#call;
+    if (forwarded.body === 'none') {
+      outgoing.end();
+      this.#ticket.awaitApp();
+    } else {
+      this.#upload = new Upload(request, outgoing, this.#ticket);
+      this.#upload.start(forwarded.expectsContinue);
+    }
+  }
+
+  #onInterim(interim: InformationEvent): void {
+    const { client, response, head } = this.#call;
+    if (this.#over || head.version !== '1.1') return;
+    if (interim.statusCode === 100) this.#upload?.invite();
+    // These can't be paused, so a client that does not read goes without.
+    if (client.writableNeedDrain) return;
+    if (interim.statusCode === 100) response.writeContinue();
+    else client.write(serializeInterim(headOf(interim)));
+  }
+
+  #onResponse(outgoing: ClientRequest, incoming: IncomingMessage): void {
+    if (this.#over) return;
+    const head = headOf(incoming);
+    const forwarded = forwardResponse(head, this.#call.head);
+    if (!forwarded) return this.#ticket.fail('bad-response');
+    this.#ticket.answered();
+
+    // Counted from the head: behind a slow client, the app may finish and start its idle clock long before we do.
+    const expiresAt = performance.now() + reuseWindowMs(head, this.#lease.reuseLimitMs);
+    this.#download = new Download(incoming, this.#call, forwarded);
+    incoming.on('error', (error) => this.#onError(error)).on('end', () => this.#onResponseEnd(outgoing, expiresAt));
+    this.#download.start(head);
+  }
+
+  #onResponseEnd(outgoing: ClientRequest, expiresAt: number): void {
+    if (!this.#end()) return;
+    const { upstream, pool } = this.#lease;
+    // An app that has refused an upgrade may no longer read HTTP from the connection.
+    const reusable = outgoing.writableFinished && upstream.writable && !this.#call.forwarded.upgrade;
+    // Node emits 'free' once it has taken its listeners off the socket.
+    if (reusable) upstream.once('free', () => pool.keep(upstream, expiresAt));
+    else upstream.destroy();
+    this.#ticket.finish();
+  }
+
+  #onUpgrade(incoming: IncomingMessage, earlyFromApp: Buffer): void {
+    const { client, handOver } = this.#call;
+    if (!handOver) return this.#ticket.fail('bad-response');
+    if (!client.writable || !this.#end()) return this.#ticket.fail('app-failed');
+    const websocket = tokensOf(incoming.rawHeaders, 'upgrade').includes('websocket');
+    const tunnel = new Tunnel(client, this.#lease.upstream, websocket);
+    client.write(serializeInterim(headOf(incoming)));
+    tunnel.start(handOver(), earlyFromApp, this.#ticket.upgraded(tunnel));
+  }
+
+  #onError({ code }: NodeJS.ErrnoException): void {
+    if (this.#over) return;
+    this.stop();
+    if (code?.startsWith('HPE_')) this.#ticket.fail('bad-response');
+    else this.#ticket.lost();
+  }
+
+  /** Returns false if the attempt had ended before. */
+  #end(): boolean {
+    if (this.#over) return false;
+    this.#over = true;
+    this.#upload?.discardRest();
+    return true;
+  }
+}
+
+function headOf(message: IncomingMessage | InformationEvent): ResponseHead {
+  return { status: message.statusCode ?? 0, reason: message.statusMessage ?? '', fields: message.rawHeaders };
+}

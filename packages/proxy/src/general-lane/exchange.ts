@@ -1,0 +1,76 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Socket } from 'node:net';
+import { describeRefusal, type Refusal } from '../messages/refusal.js';
+import type { ForwardedRequest, RequestHead } from '../messages/request.js';
+import type { Dispatcher } from '../routing/dispatcher.js';
+import { Ticket, type Exchange } from '../routing/ticket.js';
+import type { UpstreamPool } from '../sockets/upstream-pool.js';
+import { Attempt } from './attempt.js';
+
+/** A client's request and the means to answer it. */
+export interface Call {
+  client: Socket;
+  request: IncomingMessage;
+  response: ServerResponse;
+  head: RequestHead;
+  forwarded: ForwardedRequest;
+  /** Only for an upgrade: frees the client's socket for a tunnel, and returns the bytes that followed the request. */
+  handOver?: () => Buffer;
+}
+
+export class GeneralExchange implements Exchange {
+  readonly #call: Call;
+  readonly #dispatcher: Dispatcher;
+  readonly #ticket: Ticket;
+  #attempt: Attempt | undefined;
+  #deferredStart: NodeJS.Immediate | undefined;
+
+  constructor(call: Call, dispatcher: Dispatcher) {
+    this.#call = call;
+    this.#dispatcher = dispatcher;
+    this.#ticket = new Ticket(dispatcher, this);
+  }
+
+  get replayable(): boolean {
+    return this.#call.forwarded.replayable;
+  }
+
+  get awaitsBody(): boolean {
+    return this.#attempt?.awaitsBody ?? false;
+  }
+
+  start(): void {
+    // The parser first gets to see the chunks that came with the head, so that bad ones send nothing on.
+    if (this.#call.forwarded.body === 'chunked') this.#deferredStart = setImmediate(() => this.#ticket.start());
+    else this.#ticket.start();
+  }
+
+  send(upstream: Socket, pool: UpstreamPool): void {
+    const reuseLimitMs = this.#dispatcher.settings.upstreamIdleTimeoutMs;
+    this.#attempt = new Attempt(this.#call, this.#ticket, { upstream, pool, reuseLimitMs });
+    this.#attempt.start();
+  }
+
+  fail(refusal: Refusal): void {
+    const { request, response, forwarded } = this.#call;
+    this.#attempt?.stop();
+    if (response.headersSent) return;
+    const { status, reason, fields, body } = describeRefusal(refusal);
+    if (forwarded.body !== 'none' && !request.complete) response.shouldKeepAlive = false;
+    request.resume();
+    response.writeHead(status, reason, fields).end(body);
+  }
+
+  resumeResponse(): void {
+    this.#attempt?.resumeResponse();
+  }
+
+  /** The client has gone, or its request can't be completed. */
+  abandon(): void {
+    clearImmediate(this.#deferredStart);
+    this.#ticket.finish();
+    this.#attempt?.stop();
+    // What is left of the response is on its way, and nothing may be written after it.
+    if (this.#call.response.headersSent) this.#call.client.destroySoon();
+  }
+}

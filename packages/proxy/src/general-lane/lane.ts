@@ -1,0 +1,102 @@
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
+import type { Socket } from 'node:net';
+import type { Duplex } from 'node:stream';
+import { MAX_REQUEST_HEAD_BYTES } from '../messages/request.js';
+import type { Refusal } from '../messages/refusal.js';
+import type { Dispatcher } from '../routing/dispatcher.js';
+import { ClientConnection, type LaneContext } from './client-connection.js';
+
+const CHECK_INTERVAL_MS = 500;
+
+/** Serves any connection, with Node's parser. The server here never listens: it is handed sockets. */
+export class GeneralLane {
+  readonly #connections = new Map<Duplex, ClientConnection>();
+  readonly #server: Server;
+  readonly #context: LaneContext;
+  #stallChecks: NodeJS.Timeout | undefined;
+
+  constructor(dispatcher: Dispatcher) {
+    this.#server = this.#createServer();
+    this.#context = {
+      dispatcher,
+      phase: 'serving',
+      parse: (socket) => this.#server.emit('connection', socket),
+      forget: (socket) => this.#connections.delete(socket),
+    };
+    this.applySettings();
+  }
+
+  accept(socket: Socket): void {
+    this.#stallChecks ??= this.#startChecks();
+    this.#connections.set(socket, new ClientConnection(socket, this.#context));
+    this.#context.parse(socket);
+  }
+
+  applySettings(): void {
+    const { headTimeoutMs, clientIdleTimeoutMs } = this.#context.dispatcher.settings;
+    this.#server.headersTimeout = headTimeoutMs;
+    this.#server.keepAliveTimeout = clientIdleTimeoutMs;
+  }
+
+  /** From now on each connection's last response says `Connection: close`. */
+  announceClose(): void {
+    if (this.#context.phase === 'serving') this.#enter('closing');
+  }
+
+  dropIdleConnections(): void {
+    this.#enter('dropping-idle');
+  }
+
+  destroy(): void {
+    for (const connection of this.#connections.values()) connection.destroy();
+    clearInterval(this.#stallChecks);
+    this.#server.close();
+  }
+
+  #enter(phase: LaneContext['phase']): void {
+    this.#context.phase = phase;
+    for (const connection of this.#connections.values()) connection.followPhase();
+  }
+
+  #createServer(): Server {
+    const server = createServer({
+      maxHeaderSize: MAX_REQUEST_HEAD_BYTES,
+      insecureHTTPParser: false,
+      // It would cut a long upload that makes progress.
+      requestTimeout: 0,
+      // Checked with the other faults, since Node skips it for upgrades.
+      requireHostHeader: false,
+      connectionsCheckingInterval: CHECK_INTERVAL_MS,
+    });
+    // Node would silently drop the headers past its count, framing included. Their size is the limit.
+    server.maxHeadersCount = 0;
+
+    const onRequest = (request: IncomingMessage, response: ServerResponse): void =>
+      this.#connections.get(request.socket)?.enqueue({ kind: 'request', request, response });
+    return server
+      .on('request', onRequest)
+      .on('checkContinue', onRequest)
+      .on('checkExpectation', onRequest)
+      .on('upgrade', (request, socket, early) => {
+        this.#connections.get(socket)?.enqueue({ kind: 'upgrade', request, early });
+      })
+      .on('connect', (_request, socket) => {
+        this.#connections.get(socket)?.enqueue({ kind: 'refusal', refusal: 'connect' });
+      })
+      .on('clientError', (error, socket) => this.#connections.get(socket)?.stopParsing(refusalFor(error)));
+  }
+
+  #startChecks(): NodeJS.Timeout {
+    // Node begins to enforce `headersTimeout` on this event.
+    this.#server.emit('listening');
+    return setInterval(() => {
+      const now = performance.now();
+      for (const connection of this.#connections.values()) connection.checkProgress(now);
+    }, CHECK_INTERVAL_MS).unref();
+  }
+}
+
+function refusalFor({ code }: NodeJS.ErrnoException): Refusal {
+  if (code === 'ERR_HTTP_REQUEST_TIMEOUT') return 'client-timeout';
+  return code === 'HPE_HEADER_OVERFLOW' ? 'head-too-large' : 'malformed';
+}

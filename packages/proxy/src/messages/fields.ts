@@ -1,0 +1,73 @@
+/** Header or trailer fields as they were sent: name, value, name, value. One character stands for one byte. */
+export type Fields = string[];
+
+const HOP_BY_HOP = new Set([
+  'connection',
+  'keep-alive',
+  'proxy-authenticate',
+  'proxy-authorization',
+  'proxy-connection',
+  'te',
+  'transfer-encoding',
+  'upgrade',
+  'http2-settings',
+]);
+
+// CGI and its heirs read an underscore in a name as a hyphen.
+const FORWARDING = /^(?:x[-_]forwarded[-_]|(?:forwarded|x[-_]real[-_]ip)$)/;
+
+export function isForwardingField(key: string): boolean {
+  return FORWARDING.test(key);
+}
+
+/** `key` is a name in lower case, here and below. */
+export function valuesOf(fields: Fields, key: string): string[] {
+  const values = [];
+  for (let index = 0; index < fields.length; index += 2) {
+    const name = fields[index];
+    if (name?.length === key.length && name.toLowerCase() === key) values.push(fields[index + 1] ?? '');
+  }
+  return values;
+}
+
+/** The members of a comma-separated field, in lower case. */
+export function tokensOf(fields: Fields, key: string): string[] {
+  const values = valuesOf(fields, key);
+  if (values.length === 0) return values;
+  return values
+    .join(',')
+    .split(',')
+    .map((token) => token.trim().toLowerCase());
+}
+
+export function filterFields(fields: Fields, keep: (key: string) => boolean): Fields {
+  const kept = [];
+  for (let index = 0; index < fields.length; index += 2) {
+    const name = fields[index] ?? '';
+    if (keep(name.toLowerCase())) kept.push(name, fields[index + 1] ?? '');
+  }
+  return kept;
+}
+
+/** The fields meant for the other end, less Content-Length: the caller frames the message for the next hop. */
+export function endToEndFields(fields: Fields, keep: (key: string) => boolean = () => true): Fields {
+  const named = new Set(tokensOf(fields, 'connection'));
+  return filterFields(fields, (key) => {
+    if (HOP_BY_HOP.has(key) || key === 'content-length') return false;
+    // Otherwise a client could remove what the front server says about it.
+    if (named.has(key) && key !== 'host' && !isForwardingField(key)) return false;
+    return keep(key);
+  });
+}
+
+/** Some apps merge trailers into headers, so what is checked in a head may not come in here. */
+export function forwardedTrailers(fields: Fields): [string, string][] {
+  const kept = endToEndFields(fields, (key) => key !== 'host' && !isForwardingField(key));
+  return kept.flatMap((name, index): [string, string][] => (index % 2 === 0 ? [[name, kept[index + 1] ?? '']] : []));
+}
+
+export function serializeHead(startLine: string, fields: Fields): Buffer {
+  let head = `${startLine}\r\n`;
+  for (let index = 0; index < fields.length; index += 2) head += `${fields[index]}: ${fields[index + 1]}\r\n`;
+  return Buffer.from(`${head}\r\n`, 'latin1');
+}

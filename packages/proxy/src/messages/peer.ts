@@ -1,0 +1,50 @@
+import type { Socket } from 'node:net';
+import { valuesOf, type Fields } from './fields.js';
+import type { TrustedPeers } from './trusted-peers.js';
+
+/** The other end of a client connection, and what the app is told about it. */
+export class Peer {
+  readonly #socket: Socket;
+  readonly #address: string;
+  #verdict: { by: TrustedPeers; trusted: boolean } | undefined;
+
+  constructor(socket: Socket) {
+    this.#socket = socket;
+    // A Unix socket's peer counts as loopback. A TCP peer that has already reset has no address, and gets no trust.
+    this.#address = unmapped(socket.remoteAddress ?? (socket.localPort === undefined ? '127.0.0.1' : 'unknown'));
+  }
+
+  /** The address that the peer connected to, for a request with no Host. */
+  get authority(): string {
+    const { localAddress, localPort } = this.#socket;
+    if (localAddress === undefined) return 'localhost';
+    const host = unmapped(localAddress);
+    return `${host.includes(':') ? `[${host}]` : host}:${localPort}`;
+  }
+
+  isAmong(trustedPeers: TrustedPeers): boolean {
+    if (this.#verdict?.by !== trustedPeers) {
+      this.#verdict = { by: trustedPeers, trusted: trustedPeers.has(this.#address) };
+    }
+    return this.#verdict.trusted;
+  }
+
+  /** The forwarding fields to add to those that were kept, which are none unless the peer is trusted. */
+  missingFields(kept: Fields, host: string): Fields {
+    const lacks = (key: string): boolean => valuesOf(kept, key).length === 0;
+    const added = lacks('x-forwarded-for') ? ['X-Forwarded-For', this.#address] : [];
+    // What this hop saw could contradict what the front server says in the other notation.
+    if (!lacks('forwarded')) return added;
+    if (lacks('x-forwarded-proto')) added.push('X-Forwarded-Proto', 'http');
+    if (lacks('x-forwarded-host')) added.push('X-Forwarded-Host', host);
+    // Behind a front server that names no port, this hop's would end up in the app's links.
+    if (added.length === 6 && lacks('x-forwarded-port')) {
+      added.push('X-Forwarded-Port', /:(\d+)$/.exec(host)?.[1] ?? '80');
+    }
+    return added;
+  }
+}
+
+function unmapped(address: string): string {
+  return address.startsWith('::ffff:') && address.includes('.') ? address.slice('::ffff:'.length) : address;
+}

@@ -1,0 +1,49 @@
+import { endToEndFields, serializeHead, tokensOf, valuesOf, type Fields } from './fields.js';
+import type { RequestHead } from './request.js';
+
+export interface ResponseHead {
+  status: number;
+  reason: string;
+  fields: Fields;
+}
+
+export interface ForwardedResponse {
+  fields: Fields;
+  /** How the client learns where the body ends. */
+  framing: 'none' | 'sized' | 'chunked' | 'close';
+}
+
+export const MAX_RESPONSE_HEAD_BYTES = 64 * 1024;
+
+const REASON_PHRASE = /^[\t\x20-\x7e\x80-\xff]*$/;
+
+/** Returns nothing for a final response that can't be passed on faithfully. */
+export function forwardResponse(head: ResponseHead, request: RequestHead): ForwardedResponse | undefined {
+  const { status } = head;
+  const codings = tokensOf(head.fields, 'transfer-encoding');
+  if (status < 200 || !REASON_PHRASE.test(head.reason)) return undefined;
+  if (codings.length > 0 && codings.join() !== 'chunked') return undefined;
+
+  const [length] = valuesOf(head.fields, 'content-length');
+  let framing: ForwardedResponse['framing'] = request.version === '1.1' ? 'chunked' : 'close';
+  if (length !== undefined) framing = 'sized';
+  if (request.method === 'HEAD' || status === 204 || status === 304) framing = 'none';
+
+  const fields = endToEndFields(head.fields, (key) => key !== 'trailer' || framing === 'chunked');
+  // Last, because Node re-encodes a Content-Disposition that follows a Content-Length.
+  if (length !== undefined && status !== 204) fields.push('Content-Length', length);
+  return { fields, framing };
+}
+
+/** A 1xx response, 101 included. */
+export function serializeInterim({ status, reason, fields }: ResponseHead): Buffer {
+  const kept = endToEndFields(fields);
+  if (status === 101) kept.push('Connection', 'Upgrade', 'Upgrade', valuesOf(fields, 'upgrade').join(', '));
+  return serializeHead(`HTTP/1.1 ${status} ${REASON_PHRASE.test(reason) ? reason : ''}`, kept);
+}
+
+/** How long the connection may be reused: at most half the time for which the app says it keeps it. */
+export function reuseWindowMs({ fields }: ResponseHead, limitMs: number): number {
+  const seconds = /timeout=(\d+)/i.exec(valuesOf(fields, 'keep-alive')[0] ?? '')?.[1];
+  return seconds === undefined ? limitMs : Math.min(limitMs, Number(seconds) * 500);
+}

@@ -1,0 +1,27 @@
+import { BlockList, isIP } from 'node:net';
+
+export class TrustedPeers {
+  readonly #ranges = new BlockList();
+
+  constructor(entries: string[]) {
+    if (!Array.isArray(entries)) throw new TypeError('trustedProxies is not a list. Give one such as ["10.0.0.0/8"].');
+    for (const entry of entries) {
+      const [, address = '', prefix] = /^([^/]+)(?:\/(\d{1,3}))?$/.exec(entry) ?? [];
+      const bits = isIP(address) === 6 ? 128 : 32;
+      if (isIP(address) === 0 || Number(prefix ?? bits) > bits) {
+        throw new RangeError(
+          `trustedProxies holds ${JSON.stringify(entry)}. Give an IP address, or a range such as "10.0.0.0/8".`,
+        );
+      }
+      this.#ranges.addSubnet(address, Number(prefix ?? bits), familyOf(address));
+    }
+  }
+
+  has(address: string): boolean {
+    return this.#ranges.check(address, familyOf(address));
+  }
+}
+
+function familyOf(address: string): 'ipv4' | 'ipv6' {
+  return address.includes(':') ? 'ipv6' : 'ipv4';
+}

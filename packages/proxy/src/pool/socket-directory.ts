@@ -1,0 +1,48 @@
+import { randomBytes } from 'node:crypto';
+import { mkdir, readdir, readFile, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { pidPathOf } from '../control/protocol.js';
+import { Channel } from './channel.js';
+
+const SOCKET_NAME = /^w-[0-9a-f]{8}\.sock$/;
+const MAX_PATH_BYTES = 107;
+
+export function newControlPath(directory: string): string {
+  const path = join(directory, `w-${randomBytes(4).toString('hex')}.sock`);
+  if (Buffer.byteLength(path) > MAX_PATH_BYTES) {
+    throw new RangeError(
+      `The worker socket ${path} is longer than ${MAX_PATH_BYTES} bytes. Give a shorter or a relative directory.`,
+    );
+  }
+  return path;
+}
+
+/** Connects to every live worker, and removes the files of dead ones. */
+export async function findWorkers(directory: string): Promise<{ path: string; channel: Channel }[]> {
+  await mkdir(directory, { recursive: true, mode: 0o700 });
+  const found = [];
+  for (const name of (await readdir(directory)).filter((entry) => SOCKET_NAME.test(entry))) {
+    const path = join(directory, name);
+    try {
+      found.push({ path, channel: await Channel.open(path) });
+    } catch (error) {
+      // Any other failure may hide a live worker, which would go on with a table that nobody updates.
+      if (!['ECONNREFUSED', 'ECONNRESET', 'ENOENT'].includes((error as NodeJS.ErrnoException).code ?? '')) {
+        for (const { channel } of found) channel.close();
+        throw new Error(`Can't reach the proxy worker at ${path}: ${(error as Error).message}`, { cause: error });
+      }
+      await removeWorkerFiles(path);
+    }
+  }
+  return found;
+}
+
+export async function recordedPid(controlPath: string): Promise<number | undefined> {
+  const text = await readFile(pidPathOf(controlPath), 'utf8').catch(() => '');
+  return /^\d+\n$/.test(text) ? Number(text) : undefined;
+}
+
+/** What can't be removed now is found stale by the next pool. */
+export async function removeWorkerFiles(controlPath: string): Promise<void> {
+  for (const path of [pidPathOf(controlPath), controlPath]) await rm(path, { force: true }).catch(() => {});
+}

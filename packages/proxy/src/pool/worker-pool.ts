@@ -1,0 +1,114 @@
+import { setMaxListeners } from 'node:events';
+import type { DrainResult } from '../routing/drain.js';
+import { assertTable, type Connections, type RoutingTable } from '../routing/table.js';
+import { MAX_TIMER_MS, resolveSettings, type ProxySettings } from '../settings.js';
+import type { Member } from './member.js';
+import { Roster, type RosterOptions, type Wanted } from './roster.js';
+import { findWorkers, newControlPath } from './socket-directory.js';
+import { unlessAborted } from './waiting.js';
+
+export type WorkerPoolOptions = RosterOptions & Wanted;
+
+const STOP_GRACE_MS = 2_000;
+
+/** Runs the proxy in worker processes that share one listening socket and outlive the pool. */
+export class WorkerPool {
+  readonly #roster: Roster;
+  readonly #detached = new AbortController();
+  #stopped: Promise<void> | undefined;
+
+  /** Rejects if no worker accepts. If only workers of another build do, they stay while replacements are retried. */
+  static async open(options: WorkerPoolOptions): Promise<WorkerPool> {
+    const { size, settings, table, directory } = options;
+    assertConfiguration(size, settings);
+    assertTable(table);
+    // Fails early on a directory whose name is too long.
+    newControlPath(directory);
+
+    const roster = new Roster(options, structuredClone({ size, settings, table }));
+    await roster.open(await findWorkers(directory));
+    if (![...roster.members].some(({ state }) => state === 'accepting')) {
+      roster.detach();
+      throw roster.lastFailure ?? new Error('Every proxy worker ended just after it started.');
+    }
+    return new WorkerPool(roster);
+  }
+
+  private constructor(roster: Roster) {
+    this.#roster = roster;
+    setMaxListeners(0, this.#detached.signal);
+  }
+
+  /** Resolves when every worker has the table or is dead. Aborting ends the wait only. An older table is ignored. */
+  async apply(table: RoutingTable, signal?: AbortSignal): Promise<void> {
+    signal?.throwIfAborted();
+    assertTable(table);
+    const { wanted } = this.#roster;
+    if (table.version >= wanted.table.version) wanted.table = structuredClone(table);
+    await unlessAborted(
+      this.#withEach((member) => member.ask('route', { table: wanted.table })),
+      signal,
+    );
+  }
+
+  async configure({ size, settings }: Omit<Wanted, 'table'>): Promise<void> {
+    assertConfiguration(size, settings);
+    Object.assign(this.#roster.wanted, structuredClone({ size, settings }));
+    await this.#withEach((member) => member.ask('configure', { settings }));
+    await this.#roster.reconcile();
+  }
+
+  /** `deadline` is in epoch milliseconds. Aborting cancels the drain in every worker, and rejects. */
+  async drain(
+    targetIds: string[],
+    { deadline, signal }: { deadline: number; signal?: AbortSignal },
+  ): Promise<DrainResult> {
+    signal?.throwIfAborted();
+    const timeoutMs = Math.min(Math.max(deadline - Date.now(), 0), MAX_TIMER_MS);
+    // Each worker listens to this one, which spares the caller's signal a warning about many listeners.
+    const shared = AbortSignal.any(signal ? [signal] : []);
+    setMaxListeners(0, shared);
+    const drained = this.#withEach((member) => member.drain({ targetIds, timeoutMs }, shared));
+    return { forced: (await unlessAborted(drained, signal)).includes(true) };
+  }
+
+  async connections(): Promise<Connections> {
+    const totals = new Map<string, Connections[string]>();
+    const reports = await Promise.all([...this.#roster.members].map((member) => member.connections()));
+    for (const [id, { http, websocket }] of reports.flatMap((report) => Object.entries(report))) {
+      const total = totals.get(id) ?? { http: 0, websocket: 0 };
+      totals.set(id, { http: total.http + http, websocket: total.websocket + websocket });
+    }
+    return Object.fromEntries(totals);
+  }
+
+  workers(): { pid: number; build: string; retiring: boolean }[] {
+    return [...this.#roster.members].flatMap(({ pid, build, state }) =>
+      pid === undefined || state === 'joining' ? [] : [{ pid, build, retiring: state === 'retiring' }],
+    );
+  }
+
+  /** Leaves the workers running with the table they have. Their drains are cancelled, and calls under way reject. */
+  detach(): void {
+    this.#detached.abort(new Error('The pool has been detached from its proxy workers. Open a new one.'));
+    this.#roster.detach();
+  }
+
+  stop(): Promise<void> {
+    return (this.#stopped ??= this.#roster.stop(STOP_GRACE_MS));
+  }
+
+  /** After `detach`, a closed channel no longer means a dead worker, so it must not pass for an answer. */
+  async #withEach<Result>(action: (member: Member) => Promise<Result>): Promise<Result[]> {
+    const { signal } = this.#detached;
+    signal.throwIfAborted();
+    return unlessAborted(Promise.all([...this.#roster.members].map(action)), signal);
+  }
+}
+
+function assertConfiguration(size: number, settings: ProxySettings): void {
+  if (!Number.isInteger(size) || size < 1) {
+    throw new RangeError(`The number of proxy workers is ${size}. Give a whole number that is 1 or more.`);
+  }
+  resolveSettings(settings);
+}

@@ -1,0 +1,69 @@
+import { GeneralLane } from './general-lane/lane.js';
+import { Dispatcher } from './routing/dispatcher.js';
+import type { DrainOptions, DrainResult } from './routing/drain.js';
+import type { Address, Connections, RoutingTable } from './routing/table.js';
+import { resolveSettings, type ProxySettings } from './settings.js';
+import { Listener } from './sockets/listener.js';
+
+export class ReverseProxy {
+  readonly #dispatcher: Dispatcher;
+  readonly #lane: GeneralLane;
+  readonly #listener = new Listener((socket) => this.#lane.accept(socket));
+  #closed: Promise<void> | undefined;
+
+  constructor(settings: ProxySettings = {}) {
+    this.#dispatcher = new Dispatcher(resolveSettings(settings));
+    this.#lane = new GeneralLane(this.#dispatcher);
+  }
+
+  async listen(where: Address | { fd: number }): Promise<Address> {
+    if (this.#closed) throw new Error('This proxy is closed. Create a new one to listen again.');
+    return this.#listener.listen(where);
+  }
+
+  /** In effect on return: nothing new, held or retried goes to a target that left. An older version is ignored. */
+  route(table: RoutingTable): void {
+    this.#dispatcher.route(table);
+  }
+
+  /** Replaces all settings: one that is left out returns to its default. */
+  configure(settings: ProxySettings): void {
+    this.#dispatcher.settings = resolveSettings(settings);
+    this.#lane.applySettings();
+  }
+
+  /** What is open on each target, including those that have left the table. Idle connections do not count. */
+  connections(): Connections {
+    return this.#dispatcher.connections();
+  }
+
+  /** Resolves once nothing is open on the target, closing what is left at the deadline. Rejects when aborted. */
+  drain(targetId: string, options: DrainOptions): Promise<DrainResult> {
+    return this.#dispatcher.drain(targetId, options);
+  }
+
+  /** Stops accepting, and resolves when every connection has ended without losing a request. */
+  close(): Promise<void> {
+    this.#lane.announceClose();
+    this.#closed ??= this.#listener.close().then(() => {
+      this.#lane.destroy();
+      this.#dispatcher.route({ version: Infinity, targets: [] });
+    });
+    return this.#closed;
+  }
+
+  /** Like `close`, but drops idle connections at once, and all others after `graceMs`. */
+  async shutdown(graceMs: number): Promise<void> {
+    const closed = this.close();
+    this.#lane.dropIdleConnections();
+    const timer = setTimeout(() => this.destroy(), graceMs);
+    await closed;
+    clearTimeout(timer);
+  }
+
+  destroy(): void {
+    void this.close();
+    this.#lane.destroy();
+    this.#listener.destroyConnections();
+  }
+}

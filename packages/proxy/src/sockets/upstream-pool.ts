@@ -1,0 +1,86 @@
+import type { Socket } from 'node:net';
+import type { Address } from '../routing/table.js';
+import { UpstreamSocket } from './upstream-socket.js';
+
+const SWEEP_INTERVAL_MS = 100;
+
+/** Opens connections to one address, and keeps idle ones for reuse. */
+export class UpstreamPool {
+  readonly address: Address;
+  #idle: { socket: Socket; expiresAt: number }[] = [];
+  #sweeper: NodeJS.Timeout | undefined;
+  #closed = false;
+
+  constructor(address: Address) {
+    this.address = address;
+  }
+
+  /** Calls back later, with no socket if the attempt failed. Returns a function that cancels the attempt. */
+  connect(timeoutMs: number, done: (socket: Socket | undefined) => void): () => void {
+    const socket = new UpstreamSocket();
+    const timer = setTimeout(() => socket.destroy(), timeoutMs);
+    const onFailure = (): void => {
+      clearTimeout(timer);
+      done(undefined);
+    };
+    const stopWaiting = (): void => {
+      clearTimeout(timer);
+      socket.off('close', onFailure);
+    };
+    socket.on('close', onFailure).once('connect', () => {
+      if (reachedItself(socket, this.address)) return void socket.resetAndDestroy();
+      stopWaiting();
+      done(socket.setNoDelay(true));
+    });
+    socket.connect(this.address);
+    return () => {
+      stopWaiting();
+      socket.destroy();
+    };
+  }
+
+  /** The connection that was used last, which is the least likely to be closed by the app. */
+  take(): Socket | undefined {
+    for (let entry = this.#idle.pop(); entry; entry = this.#idle.pop()) {
+      const { socket, expiresAt } = entry;
+      if (socket.readyState === 'open' && performance.now() < expiresAt) return socket.off('data', destroyThis);
+      socket.destroy();
+    }
+    return undefined;
+  }
+
+  /** `expiresAt` is on the clock of `performance.now()`. */
+  keep(socket: Socket, expiresAt: number): void {
+    if (this.#closed) return void socket.destroy();
+    // Bytes that nobody asked for must never be read as the next client's response.
+    this.#idle.push({ socket: socket.on('data', destroyThis).resume(), expiresAt });
+    this.#sweeper ??= setInterval(() => this.#dropExpired(performance.now()), SWEEP_INTERVAL_MS).unref();
+  }
+
+  dropIdle(): void {
+    this.#dropExpired(Infinity);
+  }
+
+  /** Connections in use carry on, and are closed when they come back. */
+  close(): void {
+    this.#closed = true;
+    this.dropIdle();
+  }
+
+  #dropExpired(now: number): void {
+    for (const { socket, expiresAt } of this.#idle) if (now >= expiresAt) socket.destroy();
+    this.#idle = this.#idle.filter(({ socket }) => !socket.destroyed);
+    if (this.#idle.length > 0) return;
+    clearInterval(this.#sweeper);
+    this.#sweeper = undefined;
+  }
+}
+
+/** Repeated tries at a closed local port can be given that very port as their source, and TCP then connects them. */
+function reachedItself(socket: Socket, address: Address): boolean {
+  return 'port' in address && socket.localPort === address.port && socket.localAddress === socket.remoteAddress;
+}
+
+function destroyThis(this: Socket): void {
+  this.destroy();
+}
