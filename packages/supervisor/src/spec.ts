@@ -1,0 +1,210 @@
+/** What to run. Everything but `command` has a default. */
+export interface ProcessSpec {
+  /** A string runs in `/bin/sh`; an array gets no shell. */
+  command: Command;
+  /** Default: the supervisor's own folder. */
+  cwd?: string;
+  /** The complete environment. Default: the supervisor's own. */
+  env?: Record<string, string>;
+  /** The account to run as, by name or id. */
+  user?: string | number;
+  stop?: StopPolicy;
+  restart?: RestartPolicy;
+  memory?: MemoryPolicy;
+  /** Recent lines in a snapshot, and the default for `logs`. Default 50. */
+  outputLines?: number;
+}
+
+export type Command = string | readonly string[];
+
+export interface StopPolicy {
+  /** Default SIGTERM. Not sent when there is a `stopCommand`. */
+  signal?: NodeJS.Signals;
+  /** Time from the signal or `stopCommand` until SIGKILL. Default 10000. */
+  gracefulStopMs?: number | 'indefinite';
+  lifecycle?: Lifecycle;
+}
+
+/** Hooks run with the process's own `cwd`, `env` and `user`. */
+export interface Lifecycle {
+  quietCommand?: Command;
+  drainCommand?: Command;
+  /** How long `drainCommand` may run or, without one, how long to wait for an exit. Default 0: no drain. */
+  drainTimeoutMs?: number;
+  stopCommand?: Command;
+  /** Bounds `quietCommand` and `stopCommand`. Default 30000. */
+  hookTimeoutMs?: number;
+  /** The variables in which hooks get the leader's pid. Default `['PID']`. */
+  pidVariables?: readonly string[];
+}
+
+export interface RestartPolicy {
+  /** Default 1000. */
+  delayMs?: number;
+  /** 0: never restart. Default: no limit. */
+  maxRestarts?: number;
+  /** The time within which restarts count toward the limit and the backoff. Default 0: for ever. */
+  windowMs?: number;
+  /** Default 1. */
+  backoffFactor?: number;
+  /** Default 0: no cap. */
+  maxDelayMs?: number;
+}
+
+/** Limits on the RSS of the whole tree. */
+export interface MemoryPolicy {
+  limitBytes?: number;
+  warnBytes?: number;
+  /** Default 5000. */
+  checkIntervalMs?: number;
+}
+
+export type StartReason = 'deploy' | 'crash' | 'manual' | 'memory' | (string & {});
+
+export interface SupervisorOptions {
+  /** Holds records and logs. One supervisor at a time may use it. */
+  directory: string;
+  onEvent?: (event: SupervisorEvent) => void;
+  /** Asked before each start that the supervisor makes by itself. */
+  refresh?: (key: string, spec: ProcessSpec) => ProcessSpec | Promise<ProcessSpec>;
+  /** Asked before a restart for memory. True means that the owner handles it. */
+  beforeRestart?: (key: string, reason: StartReason) => boolean;
+}
+
+export interface RestartOptions {
+  /** Default `manual`. */
+  reason?: StartReason;
+  spec?: ProcessSpec;
+  /** Stops the running process in place of its own policy. */
+  policy?: StopPolicy;
+}
+
+/**
+ * `waiting`: it crashed and a restart is due. `failed`: it is past its restart limit.
+ * `exited`: it was found dead when the supervisor opened, and waits for `start`.
+ */
+export type ProcessState = 'starting' | 'running' | 'stopping' | 'waiting' | 'stopped' | 'exited' | 'failed';
+
+export interface ProcessSnapshot {
+  /** The key. */
+  id: string;
+  state: ProcessState;
+  pid: number | null;
+  command: Command;
+  cwd: string;
+  startedAt: string | null;
+  uptimeMs: number | null;
+  restarts: number;
+  lastStartReason: StartReason;
+  /** Both are null for an adopted process, whose status only its parent could read. */
+  exitCode: number | null;
+  exitSignal: NodeJS.Signals | null;
+  logs: LogLine[];
+  /** These four are present where memory is watched. */
+  rssBytes?: number | null;
+  memoryRestarts?: number;
+  lastMemoryRestartAt?: string | null;
+  children?: TreeMember[];
+}
+
+export interface TreeMember {
+  pid: number;
+  command: string;
+  rssBytes: number;
+}
+
+export interface LogLine {
+  at: string;
+  line: string;
+  stream: 'stdout' | 'stderr';
+}
+
+export type SupervisorEvent = { key: string } & (
+  | { type: 'started'; pid: number; reason: StartReason; restarts: number }
+  | {
+      type: 'exited';
+      pid: number | null;
+      exitCode: number | null;
+      exitSignal: NodeJS.Signals | null;
+      /** True when a stop or restart asked for it. */
+      expected: boolean;
+      willRestart: boolean;
+    }
+  | { type: 'restart-limit'; restarts: number; maxRestarts: number; windowMs: number }
+  | { type: 'memory-warning'; rssBytes: number; warnBytes: number }
+  | { type: 'memory-limit'; rssBytes: number; limitBytes: number }
+  | { type: 'output'; lines: LogLine[] }
+  | { type: 'problem'; code: ProblemCode; message: string }
+);
+
+export type ProblemCode = 'HOOK_FAILED' | 'RESTART_FAILED' | 'STOP_STUCK' | 'STORAGE_FAILED' | 'INSPECTION_FAILED';
+
+export type RunSpec = Pick<ProcessSpec, 'command' | 'cwd' | 'env' | 'user' | 'outputLines'>;
+
+export interface RunOptions {
+  /** Default 600000. */
+  timeoutMs?: number;
+  /** On abort the tree is killed, and then `run` rejects with the signal's reason. */
+  signal?: AbortSignal;
+  onLine?: (line: LogLine) => void;
+}
+
+export interface RunResult {
+  exitCode: number | null;
+  exitSignal: NodeJS.Signals | null;
+  timedOut: boolean;
+  /** The last `outputLines` lines. */
+  output: LogLine[];
+}
+
+export interface Address {
+  host: string;
+  port: number;
+}
+
+/** Who listens on an address. */
+export type Listener =
+  { kind: 'owned' } | { kind: 'stranger' } | { kind: 'none'; listening: Address[] } | { kind: 'unknown' };
+
+/** Names one process for good: a pid alone may be reused. */
+export interface Identity {
+  pid: number;
+  startTime: string;
+  bootId: string;
+}
+
+/** A live process that no supervisor holds. `stopStrays` takes these. */
+export interface Stray extends Identity {
+  command: string;
+}
+
+/** A tree that a supervisor left running. */
+export interface Leftover {
+  /** Null for a one-off command. */
+  key: string | null;
+  command: Command;
+  /** The leader's, or null when only its descendants live. */
+  pid: number | null;
+  processes: Stray[];
+}
+
+/*
+ * class Supervisor {
+ *   static open(options: SupervisorOptions): Promise<Supervisor>;
+ *   start(key, spec, options?: { reason?: StartReason }): Promise<ProcessSnapshot>;
+ *   update(key, spec): void;
+ *   restart(key, options?: RestartOptions): Promise<ProcessSnapshot>;
+ *   stop(key, policy?: StopPolicy): Promise<void>;
+ *   get(key): ProcessSnapshot | undefined;
+ *   list(): ProcessSnapshot[];
+ *   logs(key, options?: { lines?: number }): Promise<LogLine[]>;
+ *   remove(key): Promise<void>;
+ *   run(spec: RunSpec, options?: RunOptions): Promise<RunResult>;
+ *   listener(key, address: Address): Promise<Listener>;
+ *   detach(): Promise<void>;
+ * }
+ * identify(pid): Identity | undefined;  isAlive(identity): boolean;
+ * lookUpUser(nameOrId): Promise<{ name, uid, gid, home }>;  lookUpGroup(nameOrId): Promise<{ name, gid }>;
+ * inspectDirectory(directory): Promise<Leftover[]>;  stopLeftovers(directory, { timeoutMs }): Promise<Leftover[]>;
+ * findProcesses({ includes }): Promise<Stray[]>;  stopStrays(processes, { timeoutMs }): Promise<void>;
+ */
