@@ -1,3 +1,4 @@
+import { ProxyError } from './proxy-error.js';
 import { GeneralLane } from './general-lane/lane.js';
 import { Dispatcher } from './routing/dispatcher.js';
 import type { DrainOptions, DrainResult } from './routing/drain.js';
@@ -17,7 +18,7 @@ export class ReverseProxy {
   }
 
   async listen(where: Address | { fd: number }): Promise<Address> {
-    if (this.#closed) throw new Error('This proxy is closed. Create a new one to listen again.');
+    if (this.#closed) throw new ProxyError('PROXY_CLOSED', 'This proxy is closed. Create a new one to listen again.');
     return this.#listener.listen(where);
   }
 
@@ -47,7 +48,7 @@ export class ReverseProxy {
     this.#lane.announceClose();
     this.#closed ??= this.#listener.close().then(() => {
       this.#lane.destroy();
-      this.#dispatcher.route({ version: Infinity, targets: [] });
+      return this.#dispatcher.close();
     });
     return this.#closed;
   }

@@ -1,3 +1,4 @@
+import { ProxyError } from './proxy-error.js';
 import { TrustedPeers } from './messages/trusted-peers.js';
 
 export interface ProxySettings {
@@ -47,7 +48,10 @@ export function resolveSettings(settings: ProxySettings): Settings {
   for (const key of Object.keys(limits) as (keyof typeof limits)[]) {
     const value = settings[key] ?? limits[key];
     if (typeof value !== 'number' || !(value >= 0)) {
-      throw new RangeError(`The proxy setting ${key} is ${String(value)}. Give a number that is 0 or more.`);
+      throw new ProxyError(
+        'INVALID_SETTING',
+        `The proxy setting ${key} is ${String(value)}. Give a number that is 0 or more.`,
+      );
     }
     limits[key] = Math.min(Math.ceil(value), MAX_TIMER_MS);
   }

@@ -65,6 +65,8 @@ export class Attempt {
 
   #send(outgoing: ClientRequest): void {
     outgoing.maxHeadersCount = 0;
+    // With no agent, Node would close the connection after the response, whatever the head says.
+    outgoing.shouldKeepAlive = true;
     outgoing
       .on('information', (interim) => this.#onInterim(interim))
       .on('response', (incoming) => this.#onResponse(outgoing, incoming))

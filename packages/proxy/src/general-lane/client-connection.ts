@@ -6,6 +6,7 @@ import { serializeRefusal, type Refusal } from '../messages/refusal.js';
 import { findFault, forwardRequest, mayUpgrade, type RequestHead } from '../messages/request.js';
 import type { Dispatcher } from '../routing/dispatcher.js';
 import { closeGently } from '../sockets/closing.js';
+import { readAhead } from '../sockets/read-ahead.js';
 import { StallWatch } from '../sockets/stall-watch.js';
 import { GeneralExchange, type Call } from './exchange.js';
 
@@ -114,12 +115,16 @@ export class ClientConnection {
     const response = new ServerResponse(request);
     response.shouldKeepAlive = false;
     response.assignSocket(socket);
-    response.on('finish', () => closeGently(socket));
+    const takeEarly = readAhead(socket, early);
+    response.on('finish', () => {
+      takeEarly();
+      closeGently(socket);
+    });
     this.#forward(head, request, response, () => {
       response.detachSocket(socket);
       socket.off('end', this.#onEnd).off('close', this.#onClose).off('drain', this.#onDrain);
       this.#lane.forget(socket);
-      return early;
+      return takeEarly();
     });
   }
 

@@ -1,15 +1,18 @@
 import { BlockList, isIP } from 'node:net';
+import { ProxyError } from '../proxy-error.js';
 
 export class TrustedPeers {
   readonly #ranges = new BlockList();
 
   constructor(entries: string[]) {
-    if (!Array.isArray(entries)) throw new TypeError('trustedProxies is not a list. Give one such as ["10.0.0.0/8"].');
+    if (!Array.isArray(entries))
+      throw new ProxyError('INVALID_SETTING', 'trustedProxies is not a list. Give one such as ["10.0.0.0/8"].');
     for (const entry of entries) {
       const [, address = '', prefix] = /^([^/]+)(?:\/(\d{1,3}))?$/.exec(entry) ?? [];
       const bits = isIP(address) === 6 ? 128 : 32;
       if (isIP(address) === 0 || Number(prefix ?? bits) > bits) {
-        throw new RangeError(
+        throw new ProxyError(
+          'INVALID_SETTING',
           `trustedProxies holds ${JSON.stringify(entry)}. Give an IP address, or a range such as "10.0.0.0/8".`,
         );
       }

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { connect, type Socket } from 'node:net';
+import { ProxyError } from '../proxy-error.js';
 import { readMessages, writeMessage } from '../control/json-lines.js';
 import type { Commands, WorkerMessage } from '../control/protocol.js';
 
@@ -66,7 +67,8 @@ export class Channel {
     }
     const pending = this.#pending.get(message.id);
     this.#pending.delete(message.id);
-    if ('error' in message) pending?.reject(new Error(`A proxy worker refused a request: ${message.error}`));
+    if ('error' in message)
+      pending?.reject(new ProxyError('WORKER_FAILED', `A proxy worker refused a request: ${message.error}`));
     else pending?.resolve(message.result);
   }
 }

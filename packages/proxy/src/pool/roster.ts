@@ -1,4 +1,5 @@
 import type { ChildProcess } from 'node:child_process';
+import { ProxyError } from '../proxy-error.js';
 import type { RoutingTable } from '../routing/table.js';
 import type { ProxySettings } from '../settings.js';
 import { Member, type Contact } from './member.js';
@@ -131,7 +132,8 @@ export class Roster {
     try {
       const steps = [member.identify(), member.ask('configure', { settings }), member.ask('route', { table })];
       const [, , routed] = await Promise.all(steps);
-      if (!routed || !contact.channel.isOpen) throw new Error('A proxy worker ended before it took its table.');
+      if (!routed || !contact.channel.isOpen)
+        throw new ProxyError('WORKER_FAILED', 'A proxy worker ended before it took its table.');
     } catch (error) {
       // It would send requests to targets that may be gone.
       await member.kill();

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { mkdir, readdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { ProxyError } from '../proxy-error.js';
 import { pidPathOf } from '../control/protocol.js';
 import { Channel } from './channel.js';
 
@@ -10,7 +11,8 @@ const MAX_PATH_BYTES = 107;
 export function newControlPath(directory: string): string {
   const path = join(directory, `w-${randomBytes(4).toString('hex')}.sock`);
   if (Buffer.byteLength(path) > MAX_PATH_BYTES) {
-    throw new RangeError(
+    throw new ProxyError(
+      'INVALID_SETTING',
       `The worker socket ${path} is longer than ${MAX_PATH_BYTES} bytes. Give a shorter or a relative directory.`,
     );
   }
@@ -29,7 +31,9 @@ export async function findWorkers(directory: string): Promise<{ path: string; ch
       // Any other failure may hide a live worker, which would go on with a table that nobody updates.
       if (!['ECONNREFUSED', 'ECONNRESET', 'ENOENT'].includes((error as NodeJS.ErrnoException).code ?? '')) {
         for (const { channel } of found) channel.close();
-        throw new Error(`Can't reach the proxy worker at ${path}: ${(error as Error).message}`, { cause: error });
+        throw new ProxyError('WORKER_FAILED', `Can't reach the proxy worker at ${path}: ${(error as Error).message}`, {
+          cause: error,
+        });
       }
       await removeWorkerFiles(path);
     }

@@ -1,4 +1,5 @@
 import { setMaxListeners } from 'node:events';
+import { ProxyError } from '../proxy-error.js';
 import type { DrainResult } from '../routing/drain.js';
 import { assertTable, type Connections, type RoutingTable } from '../routing/table.js';
 import { MAX_TIMER_MS, resolveSettings, type ProxySettings } from '../settings.js';
@@ -29,7 +30,7 @@ export class WorkerPool {
     await roster.open(await findWorkers(directory));
     if (![...roster.members].some(({ state }) => state === 'accepting')) {
       roster.detach();
-      throw roster.lastFailure ?? new Error('Every proxy worker ended just after it started.');
+      throw roster.lastFailure ?? new ProxyError('WORKER_FAILED', 'Every proxy worker ended just after it started.');
     }
     return new WorkerPool(roster);
   }
@@ -90,7 +91,9 @@ export class WorkerPool {
 
   /** Leaves the workers running with the table they have. Their drains are cancelled, and calls under way reject. */
   detach(): void {
-    this.#detached.abort(new Error('The pool has been detached from its proxy workers. Open a new one.'));
+    this.#detached.abort(
+      new ProxyError('POOL_DETACHED', 'The pool has been detached from its proxy workers. Open a new one.'),
+    );
     this.#roster.detach();
   }
 
@@ -108,7 +111,10 @@ export class WorkerPool {
 
 function assertConfiguration(size: number, settings: ProxySettings): void {
   if (!Number.isInteger(size) || size < 1) {
-    throw new RangeError(`The number of proxy workers is ${size}. Give a whole number that is 1 or more.`);
+    throw new ProxyError(
+      'INVALID_SETTING',
+      `The number of proxy workers is ${size}. Give a whole number that is 1 or more.`,
+    );
   }
   resolveSettings(settings);
 }

@@ -1,6 +1,7 @@
 import type { ChildProcess } from 'node:child_process';
 import { readFile } from 'node:fs/promises';
 import { setTimeout as delay } from 'node:timers/promises';
+import { ProxyError } from '../proxy-error.js';
 import { Channel } from './channel.js';
 import { removeWorkerFiles } from './socket-directory.js';
 
@@ -29,7 +30,7 @@ export async function startWorker(
   if (child.pid !== undefined) child.kill('SIGKILL');
   await waitUntilGone(child.pid);
   await removeWorkerFiles(path);
-  throw new Error(`A proxy worker ${problem}.`);
+  throw new ProxyError('WORKER_FAILED', `A proxy worker ${problem}.`);
 }
 
 export async function waitUntilGone(pid: number | undefined): Promise<void> {

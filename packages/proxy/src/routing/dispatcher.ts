@@ -5,6 +5,8 @@ import { assertTable, type Connections, type RoutingTable } from './table.js';
 import { TargetState } from './target-state.js';
 import type { Ticket } from './ticket.js';
 
+const CLOSE_TIMEOUT_MS = 250;
+
 /** Decides, for every lane, where each request goes or whether it waits. */
 export class Dispatcher {
   settings: Settings;
@@ -49,6 +51,12 @@ export class Dispatcher {
 
   drain(targetId: string, options: DrainOptions): Promise<DrainResult> {
     return drainTarget(this.#known.get(targetId) ?? new TargetState(), options);
+  }
+
+  /** Call when the clients have gone. The app's side of a tunnel closes after the client's, and is waited for. */
+  async close(): Promise<void> {
+    this.route({ version: Infinity, targets: [] });
+    await Promise.all([...this.#known.values()].map((target) => drainTarget(target, { timeoutMs: CLOSE_TIMEOUT_MS })));
   }
 
   /** Returns false if the request has to wait. */

@@ -1,3 +1,4 @@
+import { ProxyError } from '../proxy-error.js';
 import { MAX_TIMER_MS } from '../settings.js';
 import type { Occupant, TargetState } from './target-state.js';
 
@@ -17,7 +18,10 @@ const MAX_GAP_MS = 20;
 
 export async function drainTarget(target: TargetState, { timeoutMs, signal }: DrainOptions): Promise<DrainResult> {
   if (typeof timeoutMs !== 'number' || Number.isNaN(timeoutMs)) {
-    throw new TypeError(`The drain's timeoutMs is ${String(timeoutMs)}. Give a number of milliseconds.`);
+    throw new ProxyError(
+      'INVALID_SETTING',
+      `The drain's timeoutMs is ${String(timeoutMs)}. Give a number of milliseconds.`,
+    );
   }
   signal?.throwIfAborted();
   if (target.load === 0) return { forced: false };

@@ -1,3 +1,5 @@
+import { ProxyError } from '../proxy-error.js';
+
 export type Address = { host: string; port: number } | { path: string };
 
 export interface Target {
@@ -19,15 +21,19 @@ export type Connections = Record<string, { http: number; websocket: number }>;
 export function assertTable(table: unknown): asserts table is RoutingTable {
   const { version, targets } = (table ?? {}) as Partial<RoutingTable>;
   if (typeof version !== 'number' || Number.isNaN(version) || !Array.isArray(targets)) {
-    throw new TypeError('A routing table needs a numeric "version" and an array of "targets".');
+    throw new ProxyError('INVALID_TABLE', 'A routing table needs a numeric "version" and an array of "targets".');
   }
   const ids = new Set<string>();
   for (const target of targets as (Partial<Target> | null)[]) {
     if (typeof target?.id !== 'string' || ids.has(target.id)) {
-      throw new TypeError(`The target id ${JSON.stringify(target?.id)} is unusable. Give each target its own string.`);
+      throw new ProxyError(
+        'INVALID_TABLE',
+        `The target id ${JSON.stringify(target?.id)} is unusable. Give each target its own string.`,
+      );
     }
     if (!isAddress(target.address)) {
-      throw new TypeError(
+      throw new ProxyError(
+        'INVALID_TABLE',
         `The target ${JSON.stringify(target.id)} has no usable address. Give { host, port (1 to 65535) } or { path }.`,
       );
     }
