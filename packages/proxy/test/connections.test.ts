@@ -133,3 +133,20 @@ test('both sides may be Unix sockets', async () => {
   const { send } = await startProxy([app.target], {}, { path: join(folder, 'proxy') });
   expect((await (await send(get())).response()).body).toBe('app');
 });
+
+test('a client that pipelines past the limit is closed', async () => {
+  const rig = await startRig();
+  const { client, upstream } = await rig.forward(get());
+  client.send(get().repeat(256));
+  expect([await client.rest(), await upstream.rest(), rig.open()]).toEqual(['', '', NOTHING_OPEN]);
+});
+
+test('a connection to the app is reused after a large response', async () => {
+  const { client, upstream } = await (await startRig({ upstreamIdleTimeoutMs: 600_000 })).forward(get());
+  for (let round = 0; round < 3; round++) {
+    upstream.send(ok('a'.repeat(4_000_000)));
+    await client.response();
+    client.send(get(`/${round}`));
+    expect(await upstream.head()).toMatch(`GET /${round}`);
+  }
+});

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { httpApp } from './kit/apps.js';
 import { openWebSocket } from './kit/load.js';
 import { NOTHING_OPEN, startProxy, startRig } from './kit/proxy.js';
@@ -84,4 +84,19 @@ test.each([
   expect((await client.response()).body).toBe('hi');
   client.send(get('/next'));
   expect(await upstream.head()).toMatch('GET /next');
+});
+
+test('a client may offer h2c with every request, and no listeners pile up', async () => {
+  const warnings: Error[] = [];
+  const note = (warning: Error) => warnings.push(warning);
+  process.on('warning', note);
+  onTestFinished(() => void process.off('warning', note));
+  const app = await httpApp('app');
+  const client = await (await startProxy([app.target])).send('');
+  const bodies = Array.from({ length: 30 }, (_, index) => `${index}`.repeat(index % 2 ? 1 : 100_000));
+  for (const body of bodies) {
+    await client.send(post(body, body.length, 'Connection: Upgrade', 'Upgrade: h2c')).response();
+  }
+  expect(warnings).toEqual([]);
+  expect(app.bodies).toEqual(bodies);
 });

@@ -26,7 +26,7 @@ export function serveSession(socket: Socket, worker: Worker): void {
     (error) => send({ id: null, error }),
   );
 
-  async function carryOut(request: Request): Promise<object | void> {
+  async function carryOut(request: Request): Promise<unknown> {
     switch (request.type) {
       case 'hello':
         return worker.identity;
