@@ -1,0 +1,86 @@
+/** A string runs in `/bin/sh -c`. An array is a program and its arguments, and gets no shell. */
+export type Command = string | string[];
+export type Environment = Record<string, string | undefined>;
+export type Policy = 'proxied' | 'companion' | 'singleton' | 'service';
+export type HookName = 'beforeStart' | 'beforeSwitch' | 'afterSwitch' | 'onFailure';
+
+/** A config with every default applied. It is plain JSON, and its templates are not yet rendered. */
+export interface Config {
+  /** The absolute path of the config file. */
+  path: string;
+  application: string;
+  stateDirectory: string;
+  statePath: string;
+  control: { path: string; mode: number; owner?: string | number; group?: string | number };
+  proxy: ProxyConfig;
+  releaseRetention: { keep: number; maxAgeMs: number };
+  legacyTakeover: { screens: string[]; processes: { name: string; includes: string[] }[]; forceStopTimeoutMs: number };
+  hooks: Partial<Record<HookName, HookConfig>>;
+  processes: ProcessConfig[];
+}
+
+export interface ProxyConfig {
+  host: string;
+  /** 0 asks the system for a free one. */
+  port: number;
+  upstreamHost: string;
+  healthPath: string;
+  healthTimeoutMs: number;
+  drainTimeoutMs: number;
+  forceStopTimeoutMs: number;
+  workers: number;
+  holdTimeoutMs: number;
+  /** 0 is no limit. */
+  responseTimeoutMs: number;
+  trustedProxies: string[];
+}
+
+export interface HookConfig {
+  command: Command;
+  timeoutMs: number;
+  cwd: string;
+  env: Record<string, string>;
+}
+
+export interface ProcessConfig {
+  id: string;
+  command: Command;
+  policy: Policy;
+  deployStrategy: 'persistent' | 'handoff';
+  cwd: string;
+  env: Record<string, string>;
+  envFile?: string;
+  user?: string | number;
+  port?: { from: number; to: number } | 'auto';
+  health: HealthConfig | false;
+  stopSignal: NodeJS.Signals;
+  gracefulStopMs: number | 'indefinite';
+  lifecycle: { quietCommand?: Command; drainCommand?: Command; drainTimeoutMs: number; stopCommand?: Command };
+  nonBlockingDrain: boolean;
+  restartDelayMs: number;
+  /** Without `maxRestarts` there is no limit. */
+  restart: { maxRestarts?: number; windowMs: number; backoffFactor: number; maxDelayMs: number };
+  memory?: { limitBytes?: number; warnBytes?: number; checkIntervalMs: number };
+  replicas: number;
+  outputLines: number;
+}
+
+export type HealthConfig = HealthSchedule & (HttpCheck | { type: 'tcp' } | { type: 'command'; command: Command });
+
+interface HealthSchedule {
+  timeoutMs: number;
+  intervalMs: number;
+  startDelayMs: number;
+  successes: number;
+  liveness: { intervalMs: number; timeoutMs: number; failures: number } | false;
+}
+
+interface HttpCheck {
+  type: 'http';
+  path: string;
+  host?: string;
+  headers: Record<string, string>;
+  /** Without it, any 2xx passes. */
+  status?: number[];
+  bodyIncludes?: string;
+}

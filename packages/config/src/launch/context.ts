@@ -1,0 +1,47 @@
+import type { Command, Environment, HealthConfig, ProcessConfig } from '../config.js';
+
+export interface ReleaseContext {
+  releaseId: string;
+  releasePath: string;
+  revision: string;
+  /** By process id. For the process being resolved, give the port of that replica. */
+  ports: Record<string, number>;
+  /** The daemon's own environment. */
+  env: Environment;
+}
+
+export interface ProcessContext extends ReleaseContext {
+  replicaIndex: number;
+  /** What `readEnvFile` gave for `envFilePath`. */
+  envFile?: Record<string, string>;
+  /** The group leader, when resolving for lifecycle commands. It is injected as `CUTOVER_PID`. */
+  pid?: number;
+}
+
+export interface HookContext extends ReleaseContext {
+  /** Injected as `CUTOVER_PREVIOUS_RELEASE_ID`. */
+  previousReleaseId?: string | null;
+  /** Why the deploy failed. Injected as `CUTOVER_ERROR`. */
+  error?: string | null;
+}
+
+export interface Launch {
+  /** Run it with `env`: a shell command may refer to variables there. */
+  command: Command;
+  /** The command for status, events and state, with `{{env.NAME}}` left as written. */
+  displayCommand: string;
+  cwd: string;
+  /** The whole environment. */
+  env: Record<string, string>;
+}
+
+/** Lifecycle and health commands run with the same `cwd`, `env` and `user` as the process. */
+export interface ResolvedProcess extends Launch {
+  user?: string | number;
+  lifecycle: ProcessConfig['lifecycle'];
+  health: HealthConfig | false;
+}
+
+export interface ResolvedHook extends Launch {
+  timeoutMs: number;
+}
