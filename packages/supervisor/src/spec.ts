@@ -18,7 +18,7 @@ export interface ProcessSpec {
 export type Command = string | readonly string[];
 
 export interface StopPolicy {
-  /** Default SIGTERM. Not sent when there is a `stopCommand`. */
+  /** Default SIGTERM. With a `stopCommand`, it is sent only if that fails. */
   signal?: NodeJS.Signals;
   /** Time from the signal or `stopCommand` until SIGKILL. Default 10000. */
   gracefulStopMs?: number | 'indefinite';
@@ -187,24 +187,3 @@ export interface Leftover {
   pid: number | null;
   processes: Stray[];
 }
-
-/*
- * class Supervisor {
- *   static open(options: SupervisorOptions): Promise<Supervisor>;
- *   start(key, spec, options?: { reason?: StartReason }): Promise<ProcessSnapshot>;
- *   update(key, spec): void;
- *   restart(key, options?: RestartOptions): Promise<ProcessSnapshot>;
- *   stop(key, policy?: StopPolicy): Promise<void>;
- *   get(key): ProcessSnapshot | undefined;
- *   list(): ProcessSnapshot[];
- *   logs(key, options?: { lines?: number }): Promise<LogLine[]>;
- *   remove(key): Promise<void>;
- *   run(spec: RunSpec, options?: RunOptions): Promise<RunResult>;
- *   listener(key, address: Address): Promise<Listener>;
- *   detach(): Promise<void>;
- * }
- * identify(pid): Identity | undefined;  isAlive(identity): boolean;
- * lookUpUser(nameOrId): Promise<{ name, uid, gid, home }>;  lookUpGroup(nameOrId): Promise<{ name, gid }>;
- * inspectDirectory(directory): Promise<Leftover[]>;  stopLeftovers(directory, { timeoutMs }): Promise<Leftover[]>;
- * findProcesses({ includes }): Promise<Stray[]>;  stopStrays(processes, { timeoutMs }): Promise<void>;
- */

@@ -1,0 +1,33 @@
+import { execFileSync } from 'node:child_process';
+import type { Identity } from './spec.js';
+import { bootId, hasProc, readStat } from './tree/proc.js';
+
+export type { Identity };
+
+/** Undefined when no such process lives. A zombie is dead. */
+export function identify(pid: number): Identity | undefined {
+  if (!Number.isInteger(pid) || pid <= 0) return undefined;
+  const startTime = hasProc() ? readStat(pid)?.startTime : askPs(pid);
+  return startTime === undefined ? undefined : { pid, startTime, bootId: bootId() };
+}
+
+/** False once the process is dead, even if another has its pid. */
+export function isAlive(identity: Identity): boolean {
+  const current = identify(identity.pid);
+  return current !== undefined && current.startTime === identity.startTime && current.bootId === identity.bootId;
+}
+
+function askPs(pid: number): string | undefined {
+  try {
+    const answer = execFileSync('ps', ['-o', 'stat=,lstart=', '-p', String(pid)], {
+      encoding: 'utf8',
+      env: { ...process.env, LC_ALL: 'C' },
+      stdio: ['ignore', 'pipe', 'ignore'],
+      timeout: 5000,
+    });
+    const [state = 'Z', ...date] = answer.trim().split(/\s+/);
+    return state.startsWith('Z') ? undefined : String(Date.parse(date.join(' ')));
+  } catch {
+    return undefined;
+  }
+}

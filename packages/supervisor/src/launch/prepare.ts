@@ -1,0 +1,53 @@
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { SupervisorError } from '../errors.js';
+import type { RunSpec } from '../spec.js';
+import { lookUpUser, type User } from './accounts.js';
+import { findProgram } from './program.js';
+
+/** A spec that has been checked against this machine. */
+export interface Launch {
+  program: string;
+  args: string[];
+  cwd: string;
+  env: NodeJS.ProcessEnv;
+  /** Only where it differs from our own. */
+  user: User | undefined;
+}
+
+export async function prepareLaunch({ command, cwd: folder = '.', env: given, user }: RunSpec): Promise<Launch> {
+  const env = given ?? process.env;
+  const cwd = findFolder(folder);
+  const [program = '', ...args] = typeof command === 'string' ? ['/bin/sh', '-c', command] : command;
+  if (!findProgram(program, env, cwd)) {
+    const place = program.includes('/') ? `from ${cwd}` : 'on PATH';
+    throw new SupervisorError(
+      'NO_SUCH_PROGRAM',
+      `No executable ${JSON.stringify(program)} was found ${place}. Install it, make it executable, or give its full path.`,
+    );
+  }
+  return { program, args, cwd, env, user: user === undefined ? undefined : await findOtherUser(user) };
+}
+
+function findFolder(folder: string): string {
+  try {
+    if (statSync(folder).isDirectory()) return resolve(folder);
+  } catch {
+    // Missing, out of reach or a file: the fix is the same.
+  }
+  throw new SupervisorError(
+    'NO_SUCH_CWD',
+    `The working folder ${folder} does not exist, or cannot be entered. Create it, or correct cwd.`,
+  );
+}
+
+async function findOtherUser(nameOrId: string | number): Promise<User | undefined> {
+  const user = await lookUpUser(nameOrId);
+  const self = process.getuid?.();
+  if (user.uid === self) return undefined;
+  if (self === 0) return user;
+  throw new SupervisorError(
+    'NOT_PERMITTED',
+    `Only root can run a process as ${user.name}. Run as root or as ${user.name}, or leave out the user.`,
+  );
+}

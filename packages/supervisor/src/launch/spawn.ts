@@ -1,0 +1,71 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { closeSync, fchownSync, openSync } from 'node:fs';
+import { codeOf, storageError, SupervisorError } from '../errors.js';
+import { identify } from '../identity.js';
+import { spoolPath } from '../output/spool.js';
+import type { Identity } from '../spec.js';
+import { withMarker } from '../tree/marker.js';
+import { bootId } from '../tree/proc.js';
+import type { Launch } from './prepare.js';
+
+export interface Exit {
+  exitCode: number | null;
+  exitSignal: NodeJS.Signals | null;
+}
+
+export interface Leader {
+  identity: Identity;
+  child: ChildProcess;
+  exit: Promise<Exit>;
+}
+
+/** Starts a process in a session of its own, appending to the spools in `folder`. */
+export async function spawnLeader(launch: Launch, marker: string, folder: string): Promise<Leader> {
+  const spools: number[] = [];
+  try {
+    for (const stream of ['stdout', 'stderr'] as const) spools.push(openSpool(spoolPath(folder, stream), launch));
+    // Node marks the descriptors that it inherits close-on-exec, like those it opens, so only these three pass.
+    const child = spawn(launch.program, launch.args, {
+      cwd: launch.cwd,
+      env: withMarker(launch.env, marker),
+      uid: launch.user?.uid,
+      gid: launch.user?.gid,
+      detached: true,
+      stdio: ['ignore', ...spools],
+    });
+    if (child.pid === undefined) throw (await once(child, 'error'))[0];
+    const exit = new Promise<Exit>((resolve) => {
+      child.once('exit', (exitCode, exitSignal) => resolve({ exitCode, exitSignal }));
+    });
+    // One that has exited already gets an identity that matches nothing.
+    return { child, exit, identity: identify(child.pid) ?? { pid: child.pid, startTime: '', bootId: bootId() } };
+  } catch (error) {
+    throw error instanceof SupervisorError ? error : spawnError(launch, codeOf(error));
+  } finally {
+    spools.forEach((descriptor) => closeSync(descriptor));
+  }
+}
+
+function openSpool(path: string, { user }: Launch): number {
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(path, 'a', 0o600);
+    // Opening /dev/stdout opens the spool anew, which takes the right to write to it.
+    if (user) fchownSync(descriptor, user.uid, user.gid);
+    return descriptor;
+  } catch (error) {
+    if (descriptor !== undefined) closeSync(descriptor);
+    throw storageError(path, error);
+  }
+}
+
+function spawnError({ program, user }: Launch, code = 'unknown error'): SupervisorError {
+  const fixes: Record<string, string> = {
+    ENOENT: 'Check that the interpreter on its first line exists.',
+    EACCES: `Check that ${user?.name ?? 'this user'} may run it.`,
+    E2BIG: 'Shorten its arguments or its environment.',
+  };
+  const fix = fixes[code] ?? 'Check the limits on memory, processes and open files.';
+  return new SupervisorError('SPAWN_FAILED', `${JSON.stringify(program)} could not be started (${code}). ${fix}`);
+}

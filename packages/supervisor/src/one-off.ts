@@ -1,0 +1,82 @@
+import { rm } from 'node:fs/promises';
+import { within } from './alarm.js';
+import { prepareLaunch } from './launch/prepare.js';
+import { type Exit, type Leader, spawnLeader } from './launch/spawn.js';
+import { validateAmounts, validateSpec } from './launch/validate.js';
+import { Capture } from './output/capture.js';
+import type { Pump } from './output/pump.js';
+import { folderFor, locate, readRecords, type RunRecord, writeRecord } from './records.js';
+import type { RunOptions, RunResult, RunSpec } from './spec.js';
+import { killTree } from './tree/ending.js';
+import { findTree } from './tree/find.js';
+import { newMarker } from './tree/marker.js';
+
+const DEFAULT_TIMEOUT_MS = 600_000;
+
+/** Runs a command to its end. However it ends, nothing of its tree is left. */
+export async function runOnce(
+  { directory, pump }: { directory: string; pump: Pump },
+  spec: RunSpec,
+  { timeoutMs = DEFAULT_TIMEOUT_MS, signal, onLine }: RunOptions & { signal: AbortSignal },
+): Promise<RunResult> {
+  validateSpec(spec);
+  validateAmounts({ timeoutMs });
+  const launch = await prepareLaunch(spec);
+  signal.throwIfAborted();
+  const record: RunRecord = { format: 1, marker: newMarker(), leader: null, command: spec.command };
+  const folder = folderFor(directory, 'runs', record.marker);
+  const capture = new Capture(folder, pump, {
+    onLines: (lines) => lines.forEach((line) => onLine?.(line)),
+    // The log is thrown away: the caller gets the lines from memory.
+    onProblem: () => {},
+  });
+  try {
+    writeRecord(folder, record);
+    const leader = await spawnLeader(launch, record.marker, folder);
+    try {
+      writeRecord(folder, { ...record, leader: leader.identity });
+    } catch {
+      // The marker in the first record finds it too.
+    }
+    capture.follow(spec.outputLines);
+    const ending = await awaitEnd(leader, record.marker, timeoutMs, signal);
+    await capture.finish();
+    return { ...ending, output: capture.recent() };
+  } finally {
+    capture.close();
+    await discard(folder);
+  }
+}
+
+/** Nobody waits for the result of a command whose supervisor died. */
+export async function killAbandonedRuns(directory: string): Promise<void> {
+  await Promise.all(
+    readRecords(directory, 'runs').map(async ({ folder, record }) => {
+      if (!record || (await killTree((await locate(folder, record)).tree))) await discard(folder);
+    }),
+  );
+}
+
+async function awaitEnd(
+  leader: Leader,
+  marker: string,
+  timeoutMs: number,
+  signal: AbortSignal,
+): Promise<Exit & { timedOut: boolean }> {
+  const tree = findTree({ leader: leader.identity, marker });
+  let exit: Exit | undefined;
+  let isGone: boolean;
+  try {
+    exit = await within(leader.exit, timeoutMs, signal);
+  } finally {
+    tree.vouchForGroup();
+    isGone = await killTree(tree);
+  }
+  if (exit) return { ...exit, timedOut: false };
+  return { ...(isGone ? await leader.exit : { exitCode: null, exitSignal: null }), timedOut: true };
+}
+
+/** What cannot be removed is tried again at the next open. */
+function discard(folder: string): Promise<void> {
+  return rm(folder, { recursive: true, force: true }).catch(() => {});
+}

@@ -1,0 +1,155 @@
+import { type FSWatcher, watch } from 'node:fs';
+import { setImmediate } from 'node:timers/promises';
+import { storageError } from '../errors.js';
+import type { LogLine } from '../spec.js';
+import { DEFAULT_LINES, MAX_LINES } from './limits.js';
+import { LogFile } from './log-file.js';
+import type { Pump } from './pump.js';
+import { type ReadMode, Spool } from './spool.js';
+
+/** A line without an end is shown once it has stood still for this long. It is also the pace without a watcher. */
+const PATIENCE_MS = 500;
+/** A flood may not delay an exit for more turns than this. */
+const MAX_FLUSH_TURNS = 128;
+
+export interface CaptureListener {
+  onLines(lines: LogLine[]): void;
+  onProblem(message: string): void;
+}
+
+/** Moves one process's output from its spools to its log. */
+export class Capture {
+  readonly #log: LogFile;
+  readonly #spools: Spool[];
+  #recent: LogLine[];
+  #watchers: FSWatcher[] = [];
+  #timer: NodeJS.Timeout | undefined;
+  #state: 'idle' | 'following' | 'closed' = 'idle';
+  #isFailing = false;
+
+  constructor(
+    private readonly folder: string,
+    private readonly pump: Pump,
+    private readonly listener: CaptureListener,
+    private keep = DEFAULT_LINES,
+  ) {
+    this.#log = new LogFile(folder);
+    const [stdout = 0, stderr = 0] = this.#log.lastCursor();
+    this.#spools = [new Spool(folder, 'stdout', stdout), new Spool(folder, 'stderr', stderr)];
+    this.#recent = this.#log.lastLines(keep);
+  }
+
+  recent(): LogLine[] {
+    return [...this.#recent];
+  }
+
+  lastLines(count = this.keep): LogLine[] {
+    if (this.#state === 'following') this.#read('whole');
+    const isInMemory = count <= this.#recent.length || this.#isFailing;
+    return isInMemory ? lastOf(this.#recent, count) : this.#log.lastLines(Math.min(count, MAX_LINES));
+  }
+
+  follow(keep = DEFAULT_LINES): void {
+    if (this.#state === 'closed') return;
+    this.keep = keep;
+    this.#state = 'following';
+    this.pump.request(this.#turn);
+  }
+
+  /** Resolves when all that was written before the call is in the log. */
+  async flush(): Promise<void> {
+    for (let turn = 0; turn < MAX_FLUSH_TURNS; turn++) {
+      if (!this.#read('unfinished')) return;
+      await setImmediate();
+    }
+    this.#read('skip');
+  }
+
+  /** For when no writer is left. */
+  async finish(): Promise<void> {
+    this.#unwatch();
+    if (this.#state === 'following') this.#state = 'idle';
+    await this.flush();
+  }
+
+  close(): void {
+    this.#state = 'closed';
+    this.#unwatch();
+  }
+
+  readonly #turn = (): void => {
+    this.#unwatch();
+    // Watching begins before reading, so that no write falls between the two.
+    const isWatched = this.#watch();
+    const hasMore = this.#read('whole');
+    if (this.#state !== 'following') return;
+    if (hasMore) this.#wake();
+    else if (!isWatched || this.#isFailing || this.#spools.some((spool) => spool.unfinishedSince !== undefined)) {
+      this.#timer = setTimeout(this.#wake, PATIENCE_MS).unref();
+    }
+  };
+
+  /** A watcher is used once: left on, it would call back for every write of a flood. */
+  readonly #wake = (): void => {
+    this.#unwatch();
+    this.pump.request(this.#turn);
+  };
+
+  #watch(): boolean {
+    try {
+      for (const { path } of this.#spools) {
+        this.#watchers.push(watch(path, { persistent: false }, this.#wake).on('error', this.#wake));
+      }
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
+  #unwatch(): void {
+    this.#watchers.forEach((watcher) => watcher.close());
+    this.#watchers = [];
+    clearTimeout(this.#timer);
+    this.pump.cancel(this.#turn);
+  }
+
+  /** True if there is more to read. */
+  #read(mode: ReadMode): boolean {
+    try {
+      for (const spool of this.#spools) {
+        if (this.#state === 'closed') return false;
+        const hasStalled = performance.now() - (spool.unfinishedSince ?? Infinity) >= PATIENCE_MS && !spool.hasNews();
+        const { offset, stream } = spool;
+        const texts = spool.read(mode === 'whole' && hasStalled ? 'unfinished' : mode);
+        const at = new Date().toISOString();
+        if (texts.length > 0 || spool.offset !== offset) this.#store(texts.map((line) => ({ at, line, stream })));
+      }
+      return this.#spools.some((spool) => spool.hasNews());
+    } catch (error) {
+      this.#fail(error);
+      return false;
+    }
+  }
+
+  #store(lines: LogLine[]): void {
+    this.#recent = lastOf([...this.#recent, ...lines], this.keep);
+    const cursor = this.#spools.map((spool) => spool.offset);
+    try {
+      this.#log.append(lines, cursor);
+      this.#isFailing = false;
+    } catch (error) {
+      this.#fail(error);
+    }
+    if (lines.length > 0) this.listener.onLines(lines);
+  }
+
+  #fail(error: unknown): void {
+    if (!this.#isFailing)
+      this.listener.onProblem(`Output is not being logged. ${storageError(this.folder, error).message}`);
+    this.#isFailing = true;
+  }
+}
+
+function lastOf(lines: LogLine[], count: number): LogLine[] {
+  return lines.slice(Math.max(0, lines.length - count));
+}

@@ -1,0 +1,88 @@
+import { within } from '../alarm.js';
+import { isAlive } from '../identity.js';
+import type { Exit, Leader } from '../launch/spawn.js';
+import type { Identity, MemoryPolicy } from '../spec.js';
+import { hasProc } from '../tree/proc.js';
+import { sendSignal, type Tree } from '../tree/tree.js';
+import type { Context } from './context.js';
+import { type MemoryListener, MemoryWatch } from './memory.js';
+
+export const UNKNOWN_EXIT: Exit = { exitCode: null, exitSignal: null };
+const REAP_TIMEOUT_MS = 5000;
+/** Without /proc a thorough check spawns `ps`. */
+const PORTABLE_CHECK_MS = 5000;
+
+export interface LifeListener extends MemoryListener {
+  onExit(life: Life, exit: Exit): void;
+  onInspectionFailed(error: unknown): void;
+}
+
+/** Watches one leader from its start, or its adoption, until its exit. */
+export class Life {
+  readonly memory: MemoryWatch | undefined;
+  readonly #stopSweeping: (() => void) | undefined;
+  #checkedAt = 0;
+  #isReleased = false;
+
+  constructor(
+    private readonly context: Context,
+    /** Only a child of ours reports its exit. An adopted process has to be polled. */
+    private readonly leader: Leader | { identity: Identity; child?: undefined },
+    private readonly tree: Tree,
+    memory: MemoryPolicy | undefined,
+    private readonly listener: LifeListener,
+  ) {
+    this.memory = memory && new MemoryWatch(tree, memory, listener);
+    if (leader.child) void leader.exit.then((exit) => this.#end(exit));
+    if (memory || !leader.child) this.#stopSweeping = context.sweep.add((tick) => this.#check(tick));
+  }
+
+  get pid(): number {
+    return this.leader.identity.pid;
+  }
+
+  /** A child's pid stays its own until we have reaped it. */
+  vouchForGroup(): void {
+    const { child } = this.leader;
+    if (child?.exitCode === null && child.signalCode === null) this.tree.vouchForGroup();
+  }
+
+  /** For when the tree is gone. */
+  async exitStatus(): Promise<Exit> {
+    if (!this.leader.child) return UNKNOWN_EXIT;
+    return (await within(this.leader.exit, REAP_TIMEOUT_MS, this.context.detached)) ?? UNKNOWN_EXIT;
+  }
+
+  release(): void {
+    this.#isReleased = true;
+    this.#stopSweeping?.();
+    this.leader.child?.unref();
+  }
+
+  #check({ now, isThorough }: { now: number; isThorough: boolean }): void {
+    const onFailure = (error: unknown): void => this.listener.onInspectionFailed(error);
+    try {
+      if (!this.leader.child && this.#hasDied(now, isThorough)) this.#end(UNKNOWN_EXIT);
+      else if (this.memory?.takeTurn(now)) this.memory.measure().catch(onFailure);
+    } catch (error) {
+      onFailure(error);
+    }
+  }
+
+  /** Signal 0 is cheap, but blind to zombies and to a reused pid. */
+  #hasDied(now: number, isThorough: boolean): boolean {
+    const isDue = isThorough && (hasProc() || now - this.#checkedAt > PORTABLE_CHECK_MS);
+    if (!isDue && sendSignal(this.pid, 0)) return false;
+    this.#checkedAt = now;
+    if (!isAlive(this.leader.identity)) return true;
+    this.tree.vouchForGroup();
+    return false;
+  }
+
+  #end(exit: Exit): void {
+    if (this.#isReleased) return;
+    if (this.leader.child) this.tree.vouchForGroup();
+    this.release();
+    this.listener.onExit(this, exit);
+  }
+}

@@ -1,0 +1,99 @@
+import { isAlive } from '../identity.js';
+import type { Launch } from '../launch/prepare.js';
+import { type Exit, spawnLeader } from '../launch/spawn.js';
+import { locate } from '../records.js';
+import type { ProcessSpec, StartReason, StopPolicy } from '../spec.js';
+import { findTree } from '../tree/find.js';
+import type { Tree } from '../tree/tree.js';
+import type { Context } from './context.js';
+import type { Dossier } from './dossier.js';
+import { Life, type LifeListener, UNKNOWN_EXIT } from './life.js';
+import { StopSequence } from './stop-sequence.js';
+
+/** The steps in the life of one key. Its owner decides which to take, and takes one at a time. */
+export class Runner {
+  /** Set from the spawn until the exit has been reported. */
+  life: Life | undefined;
+  /** Set until the last member is known to be gone. */
+  tree: Tree | undefined;
+
+  constructor(
+    private readonly context: Context,
+    private readonly dossier: Dossier,
+    private readonly listener: LifeListener,
+  ) {}
+
+  /** Compares the record with what really runs. */
+  async adopt(): Promise<void> {
+    const { record, folder, output } = this.dossier;
+    const { state } = record.phase;
+    const { leader, tree } = await locate(folder, record);
+    const isGone = await tree.isGone();
+    if (isGone) await output.finish();
+    else output.follow(record.spec.outputLines);
+    this.tree = isGone ? undefined : tree;
+    if (leader && (state === 'stopping' ? !isGone : isAlive(leader))) {
+      this.life = new Life(this.context, { identity: leader }, tree, record.spec.memory, this.listener);
+      if (state === 'starting') this.dossier.note({ leader, phase: { state: 'running' } });
+    } else if (state === 'waiting') {
+      this.dossier.note({ phase: { state: 'exited' } });
+    } else if (state === 'starting' || state === 'running' || state === 'stopping') {
+      await output.flush();
+      const wasToEnd = record.phase.state === 'stopping' && record.phase.restartReason === null;
+      this.dossier.note({ ...UNKNOWN_EXIT, phase: { state: wasToEnd ? 'stopped' : 'exited' } });
+      this.reportExit(leader?.pid ?? null, UNKNOWN_EXIT, { expected: state === 'stopping', willRestart: false });
+    }
+  }
+
+  async launch(spec: ProcessSpec, launch: Launch, reason: StartReason, isRestart: boolean): Promise<void> {
+    const { dossier } = this;
+    const { record } = dossier;
+    const startedAt = Date.now();
+    dossier.noteAhead({
+      phase: { state: 'starting' },
+      leader: null,
+      spec,
+      nextSpec: record.nextSpec === spec ? null : record.nextSpec,
+      cwd: launch.cwd,
+      startedAt,
+      lastStartReason: reason,
+      restarts: record.restarts + (isRestart ? 1 : 0),
+      ...(reason === 'memory' && { memoryRestarts: record.memoryRestarts + 1, lastMemoryRestartAt: startedAt }),
+    });
+    const leader = await spawnLeader(launch, record.marker, dossier.folder);
+    this.tree = findTree({ leader: leader.identity, marker: record.marker });
+    this.life = new Life(this.context, leader, this.tree, spec.memory, this.listener);
+    dossier.note({ ...UNKNOWN_EXIT, phase: { state: 'running' }, leader: leader.identity });
+    dossier.output.follow(spec.outputLines);
+    this.context.emit({ type: 'started', key: record.key, pid: this.life.pid, reason, restarts: record.restarts });
+  }
+
+  /** Stops the whole tree, or goes on with a stop that has begun. Returns the exit, for the owner to report. */
+  async halt(policy: StopPolicy, restartReason: StartReason | null): Promise<{ pid: number; exit: Exit } | undefined> {
+    const { life, tree } = this;
+    if (!life || !tree) {
+      await this.clearRemains(policy);
+      return undefined;
+    }
+    life.vouchForGroup();
+    const { phase } = this.dossier.record;
+    const sequence = new StopSequence(this.context, this.dossier, tree);
+    await sequence.complete(phase.state === 'stopping' ? phase : await sequence.begin(policy, restartReason));
+    const exit = await life.exitStatus();
+    life.release();
+    await this.dossier.output.finish();
+    this.life = this.tree = undefined;
+    return { pid: life.pid, exit };
+  }
+
+  async clearRemains(policy = this.dossier.record.spec.stop): Promise<void> {
+    if (!this.tree) return;
+    await new StopSequence(this.context, this.dossier, this.tree).clearRemains(policy);
+    this.tree = undefined;
+    await this.dossier.output.finish();
+  }
+
+  reportExit(pid: number | null, exit: Exit, facts: { expected: boolean; willRestart: boolean }): void {
+    this.context.emit({ type: 'exited', key: this.dossier.record.key, pid, ...exit, ...facts });
+  }
+}

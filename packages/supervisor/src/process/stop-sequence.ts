@@ -1,0 +1,99 @@
+import { messageOf } from '../errors.js';
+import type { Stopping } from '../records.js';
+import type { StartReason, StopPolicy } from '../spec.js';
+import { endTree, killTree, STUCK_AFTER_MS, waitUntilGone } from '../tree/ending.js';
+import type { Tree } from '../tree/tree.js';
+import type { Context } from './context.js';
+import type { Dossier } from './dossier.js';
+
+const DEFAULT_GRACE_MS = 10_000;
+const DEFAULT_HOOK_TIMEOUT_MS = 30_000;
+
+/** Stops a tree in stages, and writes down each before it begins, so that another supervisor can go on from there. */
+export class StopSequence {
+  constructor(
+    private readonly context: Context,
+    private readonly dossier: Dossier,
+    private readonly tree: Tree,
+  ) {}
+
+  async begin(policy: StopPolicy, restartReason: StartReason | null): Promise<Stopping> {
+    const members = (await this.tree.members()).map(({ pid, startTime, bootId }) => ({ pid, startTime, bootId }));
+    const stop: Stopping = { state: 'stopping', stage: 'quiet', deadline: null, policy, members, restartReason };
+    const { quietCommand, drainTimeoutMs } = policy.lifecycle ?? {};
+    this.#enter(stop, quietCommand ? 'quiet' : drainTimeoutMs ? 'drain' : 'ask');
+    return stop;
+  }
+
+  /** Resolves when the whole tree is gone. */
+  async complete(stop: Stopping): Promise<void> {
+    const { lifecycle = {}, signal = 'SIGTERM' } = stop.policy;
+    if (stop.stage === 'quiet') {
+      await this.#runHook('quietCommand', stop);
+      this.#enter(stop, 'drain');
+    }
+    if (stop.stage === 'drain') {
+      if (lifecycle.drainCommand) await this.#runHook('drainCommand', stop);
+      else if (await this.#wait(stop)) return;
+      this.#enter(stop, 'ask');
+    }
+    if (stop.stage === 'ask') {
+      if (!(await this.#runHook('stopCommand', stop))) await this.tree.signal(signal);
+      this.#enter(stop, 'grace');
+    }
+    if (!(await this.#wait(stop))) await this.#kill();
+  }
+
+  /** Ends what a dead leader left. Its hooks have nobody to talk to, and a restart cannot wait for ever. */
+  async clearRemains({ signal: stopSignal = 'SIGTERM', gracefulStopMs }: StopPolicy = {}): Promise<void> {
+    const graceMs = typeof gracefulStopMs === 'number' ? gracefulStopMs : DEFAULT_GRACE_MS;
+    if (!(await endTree(this.tree, { stopSignal, graceMs, signal: this.context.detached }))) await this.#kill();
+  }
+
+  #enter(stop: Stopping, stage: Stopping['stage']): void {
+    this.context.detached.throwIfAborted();
+    const { gracefulStopMs = DEFAULT_GRACE_MS, lifecycle = {} } = stop.policy;
+    const { drainTimeoutMs = 0, hookTimeoutMs = DEFAULT_HOOK_TIMEOUT_MS } = lifecycle;
+    const length = { quiet: hookTimeoutMs, drain: drainTimeoutMs, ask: hookTimeoutMs, grace: gracefulStopMs }[stage];
+    stop.stage = stage;
+    stop.deadline = length === 'indefinite' ? null : Date.now() + length;
+    this.dossier.note({ phase: stop });
+  }
+
+  #wait(stop: Stopping): Promise<boolean> {
+    return waitUntilGone(this.tree, stop.deadline ?? Infinity, this.context.detached);
+  }
+
+  /** True if the hook ran and succeeded. */
+  async #runHook(name: 'quietCommand' | 'drainCommand' | 'stopCommand', stop: Stopping): Promise<boolean> {
+    const { [name]: command, pidVariables = ['PID'] } = stop.policy.lifecycle ?? {};
+    const timeoutMs = (stop.deadline ?? Infinity) - Date.now();
+    if (!command || timeoutMs <= 0 || (await this.tree.isGone())) return false;
+    const { spec, cwd, leader } = this.dossier.record;
+    const env = { ...(spec.env ?? (process.env as Record<string, string>)) };
+    for (const variable of pidVariables) env[variable] = String(leader?.pid);
+    let failure: string;
+    try {
+      const result = await this.context.run({ command, cwd, env, user: spec.user }, { timeoutMs });
+      if (result.exitCode === 0) return true;
+      failure = result.timedOut ? 'ran out of time.' : `exited with ${result.exitSignal ?? `code ${result.exitCode}`}.`;
+    } catch (error) {
+      this.context.detached.throwIfAborted();
+      failure = `could not start. ${messageOf(error)}`;
+    }
+    this.dossier.report('HOOK_FAILED', `The ${name} ${failure} The stop goes on.`);
+    return false;
+  }
+
+  /** Never gives up, since "stopped" is a promise that others build on. */
+  async #kill(): Promise<void> {
+    for (let round = 0; !(await killTree(this.tree, this.context.detached)); round++) {
+      if (round > 0) continue;
+      const pids = (await this.tree.members()).map(({ pid }) => pid).join(', ');
+      this.dossier.report(
+        'STOP_STUCK',
+        `${pids} outlived SIGKILL by ${STUCK_AFTER_MS / 1000} s. Look for a hung disk or a change of user. The stop waits.`,
+      );
+    }
+  }
+}

@@ -1,0 +1,198 @@
+import { setMaxListeners } from 'node:events';
+import { mkdirSync, rmSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { storageError, SupervisorError } from './errors.js';
+import { validateAmounts, validateSpec, validateStopPolicy } from './launch/validate.js';
+import { findListener } from './network/listener.js';
+import { killAbandonedRuns, runOnce } from './one-off.js';
+import { Pump } from './output/pump.js';
+import type { Context } from './process/context.js';
+import { Dossier } from './process/dossier.js';
+import { Supervised } from './process/supervised.js';
+import { Sweep } from './process/sweep.js';
+import { readRecords } from './records.js';
+import type {
+  Address,
+  Listener,
+  LogLine,
+  ProcessSnapshot,
+  ProcessSpec,
+  RestartOptions,
+  RunOptions,
+  RunResult,
+  RunSpec,
+  StartReason,
+  StopPolicy,
+  SupervisorOptions,
+} from './spec.js';
+
+/** Runs process trees, each under a key. They outlive it, and the next supervisor of the directory adopts them. */
+export class Supervisor {
+  readonly #processes = new Map<string, Supervised>();
+  readonly #runs = new Map<AbortController, Promise<unknown>>();
+  readonly #detachment = new AbortController();
+  readonly #context: Context;
+
+  private constructor({ directory, onEvent, refresh, beforeRestart }: SupervisorOptions) {
+    const detached = this.#detachment.signal;
+    setMaxListeners(0, detached);
+    this.#context = {
+      directory: resolve(directory),
+      refresh,
+      beforeRestart,
+      detached,
+      pump: new Pump(),
+      sweep: new Sweep(),
+      emit: (event) => (detached.aborted ? undefined : tell(onEvent, event)),
+      run: (spec, options) => this.run(spec, options),
+    };
+  }
+
+  /** Events for processes that are found dead come before this resolves. */
+  static async open(options: SupervisorOptions): Promise<Supervisor> {
+    const supervisor = new Supervisor(options);
+    try {
+      await supervisor.#adoptAll();
+    } catch (error) {
+      await supervisor.detach();
+      throw error;
+    }
+    return supervisor;
+  }
+
+  /** Resolves once the process is spawned. One that runs is left alone; one that is stopping stops first. */
+  async start(key: string, spec: ProcessSpec, options: { reason?: StartReason } = {}): Promise<ProcessSnapshot> {
+    this.#context.detached.throwIfAborted();
+    const own = accept(spec);
+    const supervised = this.#processes.get(key) ?? this.#add(Dossier.create(this.#context, key, own));
+    await supervised.start(own, options.reason ?? 'deploy');
+    return supervised.snapshot();
+  }
+
+  /** Takes effect at the next restart. */
+  update(key: string, spec: ProcessSpec): void {
+    this.#find(key).dossier.note({ nextSpec: accept(spec) });
+  }
+
+  /** A graceful stop, then a start. Also revives a process that has failed or stopped. */
+  async restart(key: string, options: RestartOptions = {}): Promise<ProcessSnapshot> {
+    validateStopPolicy(options.policy);
+    const supervised = this.#find(key);
+    await supervised.restart({ ...options, spec: options.spec && accept(options.spec) });
+    return supervised.snapshot();
+  }
+
+  /** Resolves when the whole tree is gone. A stop that has begun keeps its own policy and deadline. */
+  async stop(key: string, policy?: StopPolicy): Promise<void> {
+    validateStopPolicy(policy);
+    await this.#processes.get(key)?.stop(policy);
+  }
+
+  get(key: string): ProcessSnapshot | undefined {
+    return this.#processes.get(key)?.snapshot();
+  }
+
+  list(): ProcessSnapshot[] {
+    return [...this.#processes.values()].map((supervised) => supervised.snapshot());
+  }
+
+  /** The last lines, oldest first. Empty for an unknown key. */
+  logs(key: string, { lines }: { lines?: number } = {}): Promise<LogLine[]> {
+    return new Promise((resolve) => {
+      validateAmounts({ lines });
+      resolve(this.#processes.get(key)?.dossier.output.lastLines(lines) ?? []);
+    });
+  }
+
+  /** Stops the process if need be, and deletes its record and logs. */
+  async remove(key: string): Promise<void> {
+    const supervised = this.#processes.get(key);
+    await supervised?.stop();
+    // A start that was ordered meanwhile has the last word.
+    if (!supervised || supervised.isBusy || this.#processes.get(key) !== supervised) return;
+    supervised.release();
+    this.#processes.delete(key);
+    try {
+      rmSync(supervised.dossier.folder, { recursive: true, force: true });
+    } catch (error) {
+      throw storageError(supervised.dossier.folder, error);
+    }
+  }
+
+  /** Runs a command to its end, and kills whatever it leaves. */
+  async run(spec: RunSpec, { timeoutMs, signal, onLine }: RunOptions = {}): Promise<RunResult> {
+    this.#context.detached.throwIfAborted();
+    signal?.throwIfAborted();
+    const controller = new AbortController();
+    const abort = (): void => controller.abort(signal?.reason);
+    signal?.addEventListener('abort', abort);
+    const options = { timeoutMs, signal: controller.signal, onLine: (line: LogLine) => tell(onLine, line) };
+    const result = runOnce(this.#context, spec, options);
+    this.#runs.set(controller, result);
+    try {
+      return await result;
+    } finally {
+      this.#runs.delete(controller);
+      signal?.removeEventListener('abort', abort);
+    }
+  }
+
+  /** Says whether a connection to the address would reach this key's tree. */
+  listener(key: string, address: Address): Promise<Listener> {
+    return findListener(this.#processes.get(key)?.runner.tree, address);
+  }
+
+  /** Lets go, and leaves every process running. One-off commands are killed, and pending calls reject. */
+  async detach(): Promise<void> {
+    const reason = new SupervisorError('DETACHED', 'This supervisor has let go of its processes. Open a new one.');
+    this.#detachment.abort(reason);
+    for (const supervised of this.#processes.values()) supervised.release();
+    for (const controller of this.#runs.keys()) controller.abort(reason);
+    await Promise.allSettled(this.#runs.values());
+  }
+
+  async #adoptAll(): Promise<void> {
+    const context = this.#context;
+    try {
+      mkdirSync(context.directory, { recursive: true, mode: 0o700 });
+    } catch (error) {
+      throw storageError(context.directory, error);
+    }
+    await killAbandonedRuns(context.directory);
+    for (const { folder, record } of readRecords(context.directory, 'processes')) {
+      if (record) this.#add(new Dossier(context, record, true));
+      else {
+        const message = `${folder} has no readable record. Stop its process if it still runs, and delete the folder.`;
+        context.emit({ type: 'problem', key: '', code: 'STORAGE_FAILED', message });
+      }
+    }
+    await Promise.all([...this.#processes.values()].map((supervised) => supervised.adopt()));
+  }
+
+  #add(dossier: Dossier): Supervised {
+    const supervised = new Supervised(this.#context, dossier);
+    this.#processes.set(dossier.record.key, supervised);
+    return supervised;
+  }
+
+  #find(key: string): Supervised {
+    this.#context.detached.throwIfAborted();
+    const supervised = this.#processes.get(key);
+    if (supervised) return supervised;
+    throw new SupervisorError('NO_SUCH_PROCESS', `No process has the key ${JSON.stringify(key)}. Start it first.`);
+  }
+}
+
+function accept(spec: ProcessSpec): ProcessSpec {
+  validateSpec(spec);
+  return structuredClone(spec);
+}
+
+/** A listener's mistake must not leave a process half started or half stopped. */
+function tell<T>(listener: ((value: T) => void) | undefined, value: T): void {
+  try {
+    listener?.(value);
+  } catch (error) {
+    process.emitWarning(error instanceof Error ? error : String(error));
+  }
+}

@@ -1,0 +1,40 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Tree } from './tree.js';
+
+const MAX_PAUSE_MS = 250;
+const KILL_ROUND_MS = 100;
+
+/** A tree that outlasts SIGKILL by this long belongs to another user, or is stuck in the kernel. */
+export const STUCK_AFTER_MS = 10_000;
+
+/** Signals a tree, and kills what is left of it after `graceMs`. False if something outlasts that too. */
+export async function endTree(
+  tree: Tree,
+  { stopSignal, graceMs, signal }: { stopSignal: NodeJS.Signals; graceMs: number; signal?: AbortSignal },
+): Promise<boolean> {
+  if (await tree.isGone()) return true;
+  await tree.signal(stopSignal);
+  return (await waitUntilGone(tree, Date.now() + graceMs, signal)) || killTree(tree, signal);
+}
+
+/** Kills in rounds, since members may fork meanwhile. False if the tree is stuck. */
+export async function killTree(tree: Tree, signal?: AbortSignal): Promise<boolean> {
+  const deadline = Date.now() + STUCK_AFTER_MS;
+  while (Date.now() < deadline) {
+    await tree.signal('SIGKILL');
+    if (await waitUntilGone(tree, Date.now() + KILL_ROUND_MS, signal)) return true;
+  }
+  return false;
+}
+
+/** False if the deadline (epoch ms) comes first. Looks often at first, as most processes exit at once. */
+export async function waitUntilGone(tree: Tree, deadline: number, signal?: AbortSignal): Promise<boolean> {
+  const began = performance.now();
+  for (;;) {
+    signal?.throwIfAborted();
+    if (!tree.seemsAlive() && (await tree.isGone())) return true;
+    const remaining = deadline - Date.now();
+    if (remaining <= 0) return false;
+    await sleep(Math.min(remaining, MAX_PAUSE_MS, 2 + (performance.now() - began) / 8), undefined, { signal });
+  }
+}

@@ -1,0 +1,22 @@
+import { randomBytes } from 'node:crypto';
+import { readProc } from './proc.js';
+
+/** Lists the trees that a process belongs to, outermost first: a supervised app may itself supervise. */
+const VARIABLE = 'CUTOVER_TREES';
+
+export function newMarker(): string {
+  return randomBytes(12).toString('hex');
+}
+
+export function withMarker(env: NodeJS.ProcessEnv, marker: string): NodeJS.ProcessEnv {
+  const outer = process.env[VARIABLE];
+  return { ...env, [VARIABLE]: outer ? `${outer},${marker}` : marker };
+}
+
+/** Undefined when there is nothing to read, as in the middle of an exec. */
+export function readMarkers(pid: number): string[] | undefined {
+  const environment = readProc(`${pid}/environ`);
+  if (environment === '') return undefined;
+  const entry = environment.split('\0').find((variable) => variable.startsWith(`${VARIABLE}=`));
+  return entry?.slice(VARIABLE.length + 1).split(',') ?? [];
+}

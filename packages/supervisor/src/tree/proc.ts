@@ -1,0 +1,79 @@
+import { closeSync, existsSync, openSync, readFileSync, readSync } from 'node:fs';
+
+export interface Stat {
+  pid: number;
+  parent: number;
+  group: number;
+  session: number;
+  /** Clock ticks since boot. */
+  startTime: string;
+  rssPages: number;
+}
+
+const statBuffer = Buffer.alloc(2048);
+let mounted: boolean | undefined;
+let boot: string | undefined;
+let page: number | undefined;
+
+export function hasProc(): boolean {
+  return (mounted ??= existsSync('/proc/self/stat'));
+}
+
+/** Empty without /proc, where start times are dates and so need no boot id. */
+export function bootId(): string {
+  return (boot ??= readProc('sys/kernel/random/boot_id').trim());
+}
+
+/** Undefined for a dead process. Any other failure throws, so that a lack of descriptors is not taken for a death. */
+export function readStat(pid: number): Stat | undefined {
+  let text: string;
+  try {
+    const descriptor = openSync(`/proc/${pid}/stat`, 'r');
+    try {
+      text = statBuffer.toString('latin1', 0, readSync(descriptor, statBuffer));
+    } finally {
+      closeSync(descriptor);
+    }
+  } catch (error) {
+    if (isOutOfSight(error)) return undefined;
+    throw error;
+  }
+  // The name before these fields may hold spaces and brackets. See proc_pid_stat(5).
+  const fields = text.slice(text.lastIndexOf(')') + 2).split(' ', 22);
+  const [state, parent, group, session] = fields;
+  const startTime = fields[19];
+  // A main thread shows as a zombie while its other threads still run and hold the ports.
+  const isDead = state === 'X' || (state === 'Z' && Number(fields[17]) <= 1);
+  if (isDead || startTime === undefined) return undefined;
+  return {
+    pid,
+    parent: Number(parent),
+    group: Number(group),
+    session: Number(session),
+    startTime,
+    rssPages: Number(fields[21]),
+  };
+}
+
+export function readCommand(pid: number): string {
+  return readProc(`${pid}/cmdline`).replaceAll('\0', ' ').trim();
+}
+
+/** Empty when the process is gone or belongs to someone else. */
+export function readProc(path: string): string {
+  try {
+    return readFileSync(`/proc/${path}`, 'utf8');
+  } catch (error) {
+    if (isOutOfSight(error)) return '';
+    throw error;
+  }
+}
+
+/** Node has no call for this, but it reports in bytes what /proc reports in pages. */
+export function pageSize(): number {
+  return (page ??= 2 ** Math.round(Math.log2(process.memoryUsage.rss() / (readStat(process.pid)?.rssPages ?? 1))));
+}
+
+function isOutOfSight(error: unknown): boolean {
+  return ['ENOENT', 'ESRCH', 'EACCES', 'EPERM'].includes((error as NodeJS.ErrnoException).code ?? '');
+}
