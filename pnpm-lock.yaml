@@ -93,9 +93,6 @@ importers:
       fastest-levenshtein:
         specifier: ^1.0.16
         version: 1.0.16
-      jsonc-parser:
-        specifier: ^3.3.1
-        version: 3.3.1
       sucrase:
         specifier: ^3.35.1
         version: 3.35.1

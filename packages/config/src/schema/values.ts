@@ -1,4 +1,12 @@
-import { type Static, type TObject, type TProperties, type TSchema, type TUnsafe, Type } from '@sinclair/typebox';
+import {
+  type Static,
+  type TObject,
+  type TOptional,
+  type TProperties,
+  type TSchema,
+  type TUnsafe,
+  Type,
+} from '@sinclair/typebox';
 import { MAX_TIMER_MS } from '../limits.js';
 import { DURATION_PATTERN, SIZE_PATTERN } from './units.js';
 
@@ -11,7 +19,7 @@ export interface SchemaNode {
   default?: unknown;
   enum?: unknown[];
   properties?: Record<string, SchemaNode>;
-  additionalProperties?: SchemaNode | false;
+  additionalProperties?: SchemaNode | boolean;
   items?: SchemaNode;
   /** Completes "Give ...", as the fix for a bad value. */
   expected?: string;
@@ -23,7 +31,8 @@ export interface SchemaNode {
 
 export const OWN_KEYWORDS = ['expected', 'spelling', 'derivedDefault'];
 
-type Options = SchemaNode & Record<string, unknown>;
+type Options = Pick<SchemaNode, 'description' | 'default' | 'expected' | 'spelling' | 'derivedDefault'> &
+  Record<string, unknown>;
 
 export const NO_NUL = '^[^\\u0000]*$';
 export const NOT_BLANK = '^\\s*[^\\s\\u0000][^\\u0000]*$';
@@ -35,9 +44,7 @@ export function section<T extends TProperties>(properties: T, options: Options =
   return Type.Object(properties, { additionalProperties: false, expected, ...options });
 }
 
-export function optional<T extends TProperties>(
-  properties: T,
-): { [K in keyof T]: ReturnType<typeof Type.Optional<T[K]>> } {
+export function optional<T extends TProperties>(properties: T): { [K in keyof T]: TOptional<T[K]> } {
   return Object.fromEntries(Object.entries(properties).map(([key, value]) => [key, Type.Optional(value)])) as never;
 }
 

@@ -1,0 +1,62 @@
+import { compileFunction } from 'node:vm';
+import { readText } from '../files/text-file.js';
+import { syntaxError } from './failures.js';
+
+export interface Source {
+  format: 'module' | 'commonjs';
+  code: string;
+}
+
+/** These names give `defineConfig` whether or not a package is installed under them. */
+export const OWN_PACKAGES = ['cutover', '@cutover/config'];
+export const OWN_MODULE_URL = 'data:text/javascript,export const defineConfig = (config) => config;';
+export const OWN_EXPORTS = { defineConfig: (config: unknown): unknown => config };
+export const COMMONJS_PARAMETERS = ['exports', 'require', 'module', '__filename', '__dirname'];
+
+const TYPE_COMMENT = /^\/\*\* @type [^*\n]*\*\//gm;
+
+let sucrase: typeof import('sucrase') | undefined;
+
+export async function readSource(path: string): Promise<Source> {
+  if (isTypeScript(path)) sucrase ??= await import('sucrase');
+  return readSourceNow(path);
+}
+
+/** The format follows from the code, whatever the nearest package.json says. */
+export function readSourceNow(path: string): Source {
+  const text = readText(path).replace(/^#!/, '//');
+  const code = isTypeScript(path) ? stripTypes(path, text) : text;
+  try {
+    compileFunction(code, COMMONJS_PARAMETERS);
+    return { format: path.endsWith('.mjs') && !/\bmodule\.exports\b/.test(code) ? 'module' : 'commonjs', code };
+  } catch {
+    return { format: 'module', code };
+  }
+}
+
+/** `import()` reports a syntax error without its place, so a second parser looks for it. */
+export async function assertParses(path: string, code: string): Promise<void> {
+  sucrase ??= await import('sucrase');
+  stripTypes(path, code);
+}
+
+/** Every module that the code names, or null for a name it computes. Comments may add more, which costs only time. */
+export function importsOf(code: string): (string | null)[] {
+  const calls = /\b(?:import|require)\s*\(\s*(?:(["'])([^"'\n]*)\1\s*\))?/g;
+  const statements = /\b(?:from|import)\s*(["'])([^"'\n]*)\1/g;
+  const live = code.replace(TYPE_COMMENT, '');
+  return [...live.matchAll(calls), ...live.matchAll(statements)].map((match) => match[2] ?? null);
+}
+
+function isTypeScript(path: string): boolean {
+  return /\.[cm]?ts$/i.test(path);
+}
+
+function stripTypes(path: string, text: string): string {
+  if (!sucrase) throw new Error(`${path} is TypeScript, which only a TypeScript config can require()`);
+  try {
+    return sucrase.transform(text, { transforms: ['typescript'], disableESTransforms: true }).code;
+  } catch (error) {
+    throw syntaxError(path, (error as { loc?: { line: number } }).loc?.line);
+  }
+}

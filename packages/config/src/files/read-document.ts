@@ -1,0 +1,45 @@
+import { extname } from 'node:path';
+import type { Environment } from '../config.js';
+import { refusal } from '../errors.js';
+import { type ConfigDocument, isRecord, UNUSABLE } from './document.js';
+import { readText } from './text-file.js';
+
+export interface ReadOptions {
+  /** What a code config sees as `process.env`, and where the state folder is found. */
+  env: Environment;
+  /** The path of a script that imports `@cutover/config/evaluator`, for callers that are bundled. */
+  evaluator?: string;
+  signal?: AbortSignal;
+  /** How long a code config may take. */
+  timeoutMs?: number;
+}
+
+type Options = ReadOptions & { inProcess?: boolean };
+
+export async function readConfigDocument(
+  path: string,
+  options: Options,
+): Promise<ConfigDocument & { value: Record<string, unknown> }> {
+  const { value, lines } = await readDocument(path, options);
+  if (isRecord(value) && !(UNUSABLE in value)) return { value, lines };
+  const message = value === null ? 'The config is empty.' : 'The config is not an object.';
+  throw refusal(path, message, 'Give an object with a "processes" list; in code, as the default export.');
+}
+
+/** Every command comes through here, so each format's parser is loaded only when it is needed. */
+export async function readDocument(path: string, options: Options): Promise<ConfigDocument> {
+  options.signal?.throwIfAborted();
+  const text = readText(path);
+  const extension = extname(path).toLowerCase();
+  if (/^\.jsonc?$/.test(extension)) return (await import('./json.js')).parseJson(path, text);
+  if (/^\.ya?ml$/.test(extension)) return (await import('./yaml.js')).parseYaml(path, text);
+  if (!/^\.[cm]?[jt]s$/.test(extension)) {
+    throw refusal(path, 'Its name does not tell its format.', 'End it in .ts, .js, .mjs, .cjs, .json, .yaml or .yml.');
+  }
+  if (options.inProcess) {
+    const { evaluateHere, isTame } = await import('../code/in-process.js');
+    if (isTame(text)) return { value: await evaluateHere(path, options), lines: new Map() };
+  }
+  const { evaluateInChild } = await import('../code/child.js');
+  return { value: await evaluateInChild(path, options), lines: new Map() };
+}

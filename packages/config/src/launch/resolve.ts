@@ -1,0 +1,138 @@
+import { dirname, resolve } from 'node:path';
+import type { Config, HealthConfig, HookName, ProcessConfig } from '../config.js';
+import { refusal } from '../errors.js';
+import type { PROCESS_NAMES, RELEASE_NAMES } from '../templates/placeholders.js';
+import { Renderer } from '../templates/renderer.js';
+import type { HookContext, ProcessContext, ReleaseContext, ResolvedHook, ResolvedProcess } from './context.js';
+import { inheritedVariables, portVariable, prefixed } from './variables.js';
+
+/** One variable may hold 128 KiB on Linux, and a failure's message can be long. */
+const MAX_ERROR_LENGTH = 4000;
+
+/** What to run for one replica, with templates rendered and variables injected. */
+export function resolveProcess(config: Config, processId: string, context: ProcessContext): ResolvedProcess {
+  const process = processOf(config, processId);
+  const render = processRenderer(config, process, context);
+  const port = own(context.ports, processId);
+  const command = render.command(process.command);
+  const health = process.health && renderHealth(process.health, render);
+  const lifecycle = { ...process.lifecycle };
+  for (const step of ['quietCommand', 'drainCommand', 'stopCommand'] as const) {
+    if (lifecycle[step] !== undefined) lifecycle[step] = render.command(lifecycle[step]);
+  }
+  const env = {
+    ...inheritedVariables(context.env),
+    ...context.envFile,
+    ...releaseVariables(config, context),
+    ...prefixed({
+      PROCESS_ID: processId,
+      REPLICA_INDEX: context.replicaIndex,
+      REPLICA_COUNT: process.replicas,
+      PORT: port,
+      PID: context.pid,
+    }),
+    ...(port !== undefined && { PORT: String(port) }),
+    ...render.texts(process.env),
+    ...render.carried,
+  };
+  return {
+    command,
+    displayCommand: render.display(process.command),
+    cwd: resolve(dirname(config.path), render.text(process.cwd)),
+    env,
+    ...(process.user !== undefined && { user: process.user }),
+    lifecycle,
+    health,
+  };
+}
+
+/** The absolute path of the process's env file, if it has one. */
+export function envFilePath(config: Config, processId: string, context: ProcessContext): string | undefined {
+  const process = processOf(config, processId);
+  if (process.envFile === undefined) return undefined;
+  return resolve(dirname(config.path), processRenderer(config, process, context).text(process.envFile));
+}
+
+/** What to run for a hook, if the config has it. */
+export function resolveHook(config: Config, name: HookName, context: HookContext): ResolvedHook | undefined {
+  const hook = config.hooks[name];
+  if (!hook) return undefined;
+  const render = new Renderer(config, `hook ${name}`, (placeholder) => releaseValue(config, context, placeholder));
+  const command = render.command(hook.command);
+  const error = context.error?.replaceAll('\0', '').slice(0, MAX_ERROR_LENGTH);
+  return {
+    command,
+    displayCommand: render.display(hook.command),
+    cwd: resolve(dirname(config.path), render.text(hook.cwd)),
+    env: {
+      ...inheritedVariables(context.env),
+      ...releaseVariables(config, context),
+      ...prefixed({ PREVIOUS_RELEASE_ID: context.previousReleaseId, ERROR: error }),
+      ...render.texts(hook.env),
+      ...render.carried,
+    },
+    timeoutMs: hook.timeoutMs,
+  };
+}
+
+function processOf(config: Config, processId: string): ProcessConfig {
+  const process = config.processes.find(({ id }) => id === processId);
+  if (process) return process;
+  throw refusal(
+    config.path,
+    `It has no process "${processId}".`,
+    `Use one of ${config.processes.map(({ id }) => id).join(', ')}.`,
+  );
+}
+
+function processRenderer(config: Config, process: ProcessConfig, context: ProcessContext): Renderer {
+  const values: Record<(typeof PROCESS_NAMES)[number], string | number | undefined> = {
+    processId: process.id,
+    replicaIndex: context.replicaIndex,
+    replicaCount: process.replicas,
+    port: own(context.ports, process.id),
+  };
+  return new Renderer(
+    config,
+    `process "${process.id}"`,
+    (name) => own(values, name) ?? releaseValue(config, context, name),
+  );
+}
+
+function renderHealth(health: HealthConfig, render: Renderer): HealthConfig {
+  if (health.type === 'command') return { ...health, command: render.command(health.command) };
+  return health.type === 'http' ? { ...health, headers: render.texts(health.headers) } : health;
+}
+
+function releaseValue(
+  { application, proxy }: Config,
+  context: ReleaseContext,
+  name: string,
+): string | number | undefined {
+  if (name.startsWith('env.')) return own(context.env, name.slice('env.'.length));
+  if (name.startsWith('ports.')) return own(context.ports, name.slice('ports.'.length));
+  const values: Record<(typeof RELEASE_NAMES)[number], string | number> = {
+    application,
+    releaseId: context.releaseId,
+    releasePath: context.releasePath,
+    revision: context.revision,
+    'proxy.host': proxy.host,
+    'proxy.port': proxy.port,
+    'proxy.upstreamHost': proxy.upstreamHost,
+  };
+  return own(values, name);
+}
+
+function releaseVariables({ application }: Config, context: ReleaseContext): Record<string, string> {
+  return prefixed({
+    APPLICATION: application,
+    RELEASE_ID: context.releaseId,
+    RELEASE_PATH: context.releasePath,
+    REVISION: context.revision,
+    ...Object.fromEntries(Object.entries(context.ports).map(([id, port]) => [portVariable(id), port])),
+  });
+}
+
+function own<T>(record: Record<string, T>, name: string): T | undefined {
+  return Object.hasOwn(record, name) ? record[name] : undefined;
+}

@@ -1,0 +1,48 @@
+import { statSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { refusal } from './errors.js';
+import { readConfigDocument, type ReadOptions } from './files/read-document.js';
+import { type DaemonLocation, locationOf } from './location.js';
+import { toConfigError } from './validation/findings.js';
+
+export { ConfigError, type ConfigIssue } from './errors.js';
+export { type DaemonLocation, stateHome } from './location.js';
+
+const NAMES = [
+  ...['ts', 'js', 'mjs', 'cjs', 'json', 'yaml', 'yml'].map((type) => `cutover.config.${type}`),
+  'rollbridge.js',
+];
+
+/** The absolute path of the config: `path`, or the first default name in `path` if it is a folder, else in `cwd`. */
+export function findConfig({ cwd, path = '.' }: { cwd: string; path?: string }): string {
+  const given = resolve(cwd, path);
+  const kind = kindOf(given);
+  if (kind === 'file') return given;
+  if (kind === 'missing')
+    throw refusal(given, 'There is no such file.', 'Correct the path of the config.', 'CONFIG_NOT_FOUND');
+  const found = NAMES.map((name) => join(given, name)).find((candidate) => kindOf(candidate) === 'file');
+  if (found) return found;
+  const message = 'This folder has no cutover.config.{ts,js,mjs,cjs,json,yaml,yml} or rollbridge.js.';
+  throw refusal(given, message, 'Run "cutover init" to write one, or name one with --config.', 'CONFIG_NOT_FOUND');
+}
+
+/** Where a config's daemon is. Only `application` and `control.path` have to be sound. */
+export async function locateDaemon(
+  configPath: string,
+  options: ReadOptions & { inProcess?: boolean },
+): Promise<DaemonLocation> {
+  const path = resolve(configPath);
+  const { value, lines } = await readConfigDocument(path, options);
+  const { location, findings } = locationOf(path, value, options.env);
+  if (findings.length > 0) throw toConfigError(path, findings, lines);
+  return location;
+}
+
+function kindOf(path: string): 'file' | 'folder' | 'missing' {
+  try {
+    return statSync(path).isDirectory() ? 'folder' : 'file';
+  } catch (error) {
+    // Reading it reports any other cause, such as a permission.
+    return ['ENOENT', 'ENOTDIR'].includes((error as NodeJS.ErrnoException).code ?? '') ? 'missing' : 'file';
+  }
+}

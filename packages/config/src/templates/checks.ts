@@ -1,0 +1,79 @@
+import type { Command, Config, Environment, ProcessConfig } from '../config.js';
+import type { KeyPath } from '../files/document.js';
+import type { Finding } from '../validation/findings.js';
+import { nearest } from '../validation/nearest.js';
+import { placeholdersIn, PROCESS_NAMES, RELEASE_NAMES } from './placeholders.js';
+
+interface Use {
+  key: KeyPath;
+  name: string;
+  /** Missing in a hook. */
+  process?: ProcessConfig;
+}
+
+/** The placeholders that no deploy could give a value. */
+export function templateFindings(config: Config): Finding[] {
+  return usesIn(config).flatMap((use) => judge(use, config) ?? []);
+}
+
+export function unsetVariableFindings(config: Config, env: Environment): Finding[] {
+  return usesIn(config)
+    .filter(({ name }) => name.startsWith('env.') && typeof env[name.slice('env.'.length)] !== 'string')
+    .map(({ key, name }) => ({
+      key,
+      problem: `uses {{${name}}}, but the daemon's environment has no ${name.slice('env.'.length)}`,
+      fix: 'Start the daemon with that variable set, or move the value to env or envFile.',
+    }));
+}
+
+function judge({ key, name, process }: Use, config: Config): Finding | undefined {
+  if (/^env\../.test(name)) return undefined;
+  if (name === 'port' && process && process.port === undefined) {
+    const restsOn = ['port', 'policy'].map((basis) => [...key.slice(0, 2), basis]);
+    return { key, problem: 'uses {{port}}, but the process has no port', fix: 'Give it a port, or "auto".', restsOn };
+  }
+  const names: string[] = [...RELEASE_NAMES, ...(process ? PROCESS_NAMES : [])];
+  if (names.includes(name)) return undefined;
+  const ports = config.processes.filter(({ port }) => port !== undefined).map(({ id }) => `ports.${id}`);
+  if (ports.includes(name)) return undefined;
+  if (name.startsWith('ports.')) {
+    return {
+      key,
+      problem: `uses {{${name}}}, but no process of that id has a port`,
+      fix: `Give it a port${ports.length > 0 ? `, or use {{${nearest(name, ports).name}}}` : ''}.`,
+      restsOn: ['id', 'port', 'policy'].map((basis) => ['processes', '*', basis]),
+    };
+  }
+  if ((PROCESS_NAMES as readonly string[]).includes(name)) {
+    return { key, problem: `uses {{${name}}}, but a hook belongs to no process`, fix: 'For a port, use {{ports.ID}}.' };
+  }
+  const { name: likely, close } = nearest(name, names);
+  // In `env`, braces around an unlikely word may be part of a secret.
+  const shown = close || key.at(-2) !== 'env' ? `{{${name}}}, which is no known template` : 'an unknown template';
+  const fix = close ? `Did you mean {{${likely}}}?` : `Use one of ${names.join(', ')}, ports.ID or env.NAME.`;
+  return { key, problem: `uses ${shown}`, fix };
+}
+
+function usesIn({ processes, hooks }: Config): Use[] {
+  const uses: Use[] = [];
+  const scan = (key: KeyPath, fields: Record<string, Command | number | undefined>, process?: ProcessConfig): void => {
+    for (const [field, value] of Object.entries(fields)) {
+      const names = [value].flat().flatMap((part) => (typeof part === 'string' ? placeholdersIn(part) : []));
+      for (const name of new Set(names)) uses.push({ key: [...key, field], name, process });
+    }
+  };
+  for (const [index, process] of processes.entries()) {
+    const { command, cwd, envFile, env, lifecycle, health } = process;
+    const key = ['processes', index];
+    scan(key, { command, cwd, envFile }, process);
+    scan([...key, 'env'], env, process);
+    scan([...key, 'lifecycle'], lifecycle, process);
+    if (health && health.type === 'command') scan([...key, 'health'], { command: health.command }, process);
+    if (health && health.type === 'http') scan([...key, 'health', 'headers'], health.headers, process);
+  }
+  for (const [name, { command, cwd, env }] of Object.entries(hooks)) {
+    scan(['hooks', name], { command, cwd });
+    scan(['hooks', name, 'env'], env);
+  }
+  return uses;
+}

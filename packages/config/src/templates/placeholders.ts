@@ -1,0 +1,31 @@
+/** Other tools' templates, such as Docker's `{{.Names}}` and `{{json .}}`, do not match and stay as they are. */
+const PLACEHOLDER = /\{\{ *(ports\.[^{}\n]*[^{}\s]|[A-Za-z][\w.-]*|'\{\{') *\}\}/g;
+/** `{{'{{'}}` stands for the two braces themselves. */
+const BRACES = "'{{'";
+
+export const RELEASE_NAMES = [
+  'application',
+  'releaseId',
+  'releasePath',
+  'revision',
+  'proxy.host',
+  'proxy.port',
+  'proxy.upstreamHost',
+] as const;
+export const PROCESS_NAMES = ['processId', 'replicaIndex', 'replicaCount', 'port'] as const;
+
+export function placeholdersIn(template: string): string[] {
+  return [...template.matchAll(PLACEHOLDER)].map(([, name = '']) => name).filter((name) => name !== BRACES);
+}
+
+/** One pass, so a value that looks like a placeholder stays text. */
+export function substitute(template: string, valueOf: (name: string, start: number, end: number) => string): string {
+  return template.replace(PLACEHOLDER, (whole, name: string, start: number) =>
+    name === BRACES ? '{{' : valueOf(name, start, start + whole.length),
+  );
+}
+
+/** A template that renders as exactly this text. */
+export function asLiteral(text: string): string {
+  return text.replace(PLACEHOLDER, (whole) => `{{${BRACES}}}${whole.slice(2)}`);
+}

@@ -1,0 +1,112 @@
+import { dirname, join, resolve } from 'node:path';
+import type { Command, Config, HealthConfig, HookConfig, ProcessConfig, ProxyConfig } from '../config.js';
+import { isRecord } from '../files/document.js';
+import type { DaemonLocation } from '../location.js';
+import { controlSchema, hookSchema, proxySchema, retentionSchema, takeoverSchema } from '../schema/config-schema.js';
+import { healthSchema, livenessSchema } from '../schema/health-schema.js';
+import { lifecycleSchema, memorySchema, processSchema, restartSchema } from '../schema/process-schema.js';
+import type { SchemaNode } from '../schema/values.js';
+import { normalise } from './normalise.js';
+
+/** A normalised config without its mistakes, so even a required key may be missing. */
+export interface Written {
+  statePath?: string;
+  control?: Partial<Config['control']>;
+  proxy?: Partial<ProxyConfig>;
+  releaseRetention?: object;
+  legacyTakeover?: { processes?: { name?: string; includes?: string[] }[] };
+  hooks?: Record<string, Command | Partial<HookConfig>>;
+  processes?: (WrittenProcess | undefined)[];
+}
+
+export interface WrittenProcess extends Partial<Omit<ProcessConfig, 'port' | 'health' | 'lifecycle'>> {
+  port?: ProcessConfig['port'] | number;
+  health?:
+    | boolean
+    | { type?: HealthConfig['type']; command?: Command; status?: number | number[]; liveness?: boolean | object };
+  lifecycle?: Partial<ProcessConfig['lifecycle']>;
+}
+
+export function fill(path: string, written: Written, location: DaemonLocation): Config {
+  const { application, stateDirectory, controlPath } = location;
+  const proxy = fillProxy(written.proxy);
+  const hooks = Object.entries(written.hooks ?? {}).map(([name, hook]) => {
+    return [
+      name,
+      withDefaults<HookConfig>(hookSchema, { command: '' }, isRecord(hook) ? hook : { command: hook }),
+    ] as const;
+  });
+  const takeover = (written.legacyTakeover?.processes ?? []).map(({ name, includes = [] }) => {
+    return { name: name ?? includes.join(' '), includes };
+  });
+  return {
+    path,
+    application,
+    stateDirectory,
+    statePath: resolve(dirname(path), written.statePath ?? join(stateDirectory, 'state.json')),
+    control: withDefaults(controlSchema, written.control, { path: controlPath }),
+    proxy,
+    releaseRetention: withDefaults(retentionSchema, written.releaseRetention),
+    legacyTakeover: withDefaults(
+      takeoverSchema,
+      { forceStopTimeoutMs: proxy.forceStopTimeoutMs },
+      written.legacyTakeover,
+      { processes: takeover },
+    ),
+    hooks: Object.fromEntries(hooks),
+    processes: Array.from(written.processes ?? [], (process) => fillProcess(process ?? {}, proxy)),
+  };
+}
+
+export function isWildcard(host: string): boolean {
+  return host === '0.0.0.0' || /^[0:]{2,}$/.test(host);
+}
+
+function fillProxy(written: Partial<ProxyConfig> = {}): ProxyConfig {
+  const unbracketed = (host: string): string => host.replace(/^\[(.*)\]$/, '$1');
+  const proxy = withDefaults<ProxyConfig>(proxySchema, written);
+  const host = unbracketed(proxy.host);
+  return { ...proxy, host, upstreamHost: unbracketed(written.upstreamHost ?? (isWildcard(host) ? '127.0.0.1' : host)) };
+}
+
+function fillProcess(written: WrittenProcess, proxy: ProxyConfig): ProcessConfig {
+  const proxied = written.policy === 'proxied';
+  const { port = proxied ? 'auto' : undefined, health = proxied, memory } = written;
+  return withDefaults(processSchema, { id: '', command: '', gracefulStopMs: proxy.forceStopTimeoutMs }, written, {
+    ...(port !== undefined && { port: fillPort(port) }),
+    ...(memory && { memory: withDefaults(memorySchema, memory) }),
+    health: health && fillHealth(health === true ? {} : health, proxy),
+    lifecycle: withDefaults(lifecycleSchema, written.lifecycle),
+    restart: withDefaults(restartSchema, written.restart),
+  });
+}
+
+function fillPort(port: NonNullable<WrittenProcess['port']>): ProcessConfig['port'] {
+  const range = typeof port === 'number' ? { from: port, to: port } : port;
+  return range === 'auto' || (range.from === 0 && range.to === 0) ? 'auto' : range;
+}
+
+function fillHealth(written: Exclude<WrittenProcess['health'], boolean | undefined>, proxy: ProxyConfig): HealthConfig {
+  const { type = written.command ? 'command' : 'http', liveness = false, status } = written;
+  const health = withDefaults<HealthConfig>(
+    healthSchema,
+    { timeoutMs: proxy.healthTimeoutMs },
+    type === 'http' ? { path: proxy.healthPath } : {},
+    written,
+    {
+      type,
+      ...(status !== undefined && { status: [status].flat() }),
+      liveness: liveness && withDefaults(livenessSchema, liveness === true ? {} : liveness),
+    },
+  );
+  if (type !== 'http') Reflect.deleteProperty(health, 'headers');
+  return health;
+}
+
+/** Lays the layers, in order, over the schema's defaults. */
+function withDefaults<T extends object>(schema: SchemaNode, ...layers: (object | undefined)[]): T {
+  const defaults = Object.entries(schema.properties ?? {})
+    .filter(([, node]) => node.default !== undefined)
+    .map(([key, node]) => [key, normalise(node, node.default)] as const);
+  return Object.assign(Object.fromEntries(defaults), ...layers) as T;
+}

@@ -1,0 +1,87 @@
+import type { ProcessConfig } from '../config.js';
+import type { WrittenProcess } from './fill.js';
+import type { Finding } from './findings.js';
+
+const HEALTH_KEYS = { http: ['path', 'host', 'headers', 'status', 'bodyIncludes'], command: ['command'] };
+
+type Mistake = [key: string, problem: string, fix: string, restsOn?: string[]];
+
+export function processFindings(process: ProcessConfig, written: WrittenProcess, index: number): Finding[] {
+  const keyOf = (key: string): Finding['key'] => ['processes', index, ...key.split('.')];
+  return [
+    ...policyMistakes(process),
+    ...stopMistakes(written),
+    ...healthMistakes(process, written),
+    ...memoryMistakes(process),
+  ].map(([key, problem, fix, restsOn = []]) => ({ key: keyOf(key), problem, fix, restsOn: restsOn.map(keyOf) }));
+}
+
+function* policyMistakes({
+  policy,
+  deployStrategy,
+  replicas,
+  nonBlockingDrain,
+  port,
+}: ProcessConfig): Generator<Mistake> {
+  const onlyFor = (key: string, needed: string): Mistake => {
+    return [
+      key,
+      `is only for a ${needed}, and this process is "${policy}"`,
+      `Remove it, or set policy: "${needed}".`,
+      ['policy'],
+    ];
+  };
+  if (replicas > 1 && policy !== 'companion') yield onlyFor('replicas', 'companion');
+  if (nonBlockingDrain && policy !== 'companion') yield onlyFor('nonBlockingDrain', 'companion');
+  if (deployStrategy !== 'handoff') return;
+  if (policy !== 'service') yield onlyFor('deployStrategy', 'service');
+  else if (port === undefined || (port !== 'auto' && port.from === port.to)) {
+    const problem = 'must be a range for a handoff service, since two run side by side in a deploy';
+    yield ['port', problem, 'Give one such as { from: 7000, to: 7009 }, or "auto".'];
+  }
+}
+
+function* stopMistakes({ stopSignal, lifecycle = {} }: WrittenProcess): Generator<Mistake> {
+  if (stopSignal && lifecycle.stopCommand) {
+    yield ['stopSignal', 'is never sent, because lifecycle.stopCommand takes its place', 'Remove one of the two.'];
+  }
+  if (lifecycle.drainCommand && lifecycle.drainTimeoutMs === undefined) {
+    const fix = 'Set lifecycle.drainTimeoutMs to how long it may take, such as "60s".';
+    yield ['lifecycle.drainCommand', 'never runs without lifecycle.drainTimeoutMs', fix, ['lifecycle.drainTimeoutMs']];
+  }
+}
+
+function* healthMistakes({ health, port }: ProcessConfig, written: WrittenProcess): Generator<Mistake> {
+  if (!health) return;
+  const basis = ['health.type', 'health.command'];
+  if (health.type === 'command' && !health.command) {
+    yield ['health.command', 'is missing', 'Give a command that exits with 0 when the process is healthy.'];
+  }
+  if (health.type !== 'command' && port === undefined) {
+    const fix = 'Give the process a port (or "auto"), or check it with health.command.';
+    yield ['health', `is of type ${health.type}, but the process has no port`, fix, [...basis, 'port', 'policy']];
+  }
+  for (const [type, keys] of Object.entries(HEALTH_KEYS)) {
+    for (const key of type === health.type
+      ? []
+      : keys.filter((name) => Object.hasOwn(Object(written.health) as object, name))) {
+      yield [
+        `health.${key}`,
+        `has no effect on a ${health.type} check`,
+        `Remove it, or set health.type: "${type}".`,
+        basis,
+      ];
+    }
+  }
+}
+
+function* memoryMistakes({ memory }: ProcessConfig): Generator<Mistake> {
+  if (!memory) return;
+  const { limitBytes, warnBytes } = memory;
+  if (limitBytes === undefined && warnBytes === undefined) {
+    yield ['memory.limitBytes', 'is missing', 'Give a size such as "512MB", or set warnBytes.', ['memory.warnBytes']];
+  }
+  if (limitBytes !== undefined && warnBytes !== undefined && warnBytes > limitBytes) {
+    yield ['memory.warnBytes', 'is above limitBytes, so no warning would come first', 'Lower it.'];
+  }
+}
