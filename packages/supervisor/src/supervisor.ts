@@ -107,9 +107,11 @@ export class Supervisor {
   /** Stops the process if need be, and deletes its record and logs. */
   async remove(key: string): Promise<void> {
     const supervised = this.#processes.get(key);
-    await supervised?.stop();
+    if (!supervised) return;
+    await supervised.stop();
+    await supervised.settled();
     // A start that was ordered meanwhile has the last word.
-    if (!supervised || supervised.isBusy || this.#processes.get(key) !== supervised) return;
+    if (supervised.dossier.record.phase.state !== 'stopped' || this.#processes.get(key) !== supervised) return;
     supervised.release();
     this.#processes.delete(key);
     try {

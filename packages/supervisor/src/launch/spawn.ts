@@ -7,6 +7,7 @@ import { spoolPath } from '../output/spool.js';
 import type { Identity } from '../spec.js';
 import { withMarker } from '../tree/marker.js';
 import { bootId } from '../tree/proc.js';
+import { leakingDescriptors } from './descriptors.js';
 import type { Launch } from './prepare.js';
 
 export interface Exit {
@@ -22,17 +23,24 @@ export interface Leader {
 
 /** Starts a process in a session of its own, appending to the spools in `folder`. */
 export async function spawnLeader(launch: Launch, marker: string, folder: string): Promise<Leader> {
-  const spools: number[] = [];
+  const opened: number[] = [];
   try {
-    for (const stream of ['stdout', 'stderr'] as const) spools.push(openSpool(spoolPath(folder, stream), launch));
-    // Node marks the descriptors that it inherits close-on-exec, like those it opens, so only these three pass.
+    for (const stream of ['stdout', 'stderr'] as const) opened.push(openSpool(spoolPath(folder, stream), launch));
+    const stdio: ('ignore' | number)[] = ['ignore', ...opened];
+    // Node cannot close a descriptor for a child, but it can put another in its place.
+    for (const descriptor of leakingDescriptors()) {
+      const harmless = openSync('/dev/null', 'r');
+      opened.push(harmless);
+      while (stdio.length < descriptor) stdio.push('ignore');
+      stdio[descriptor] = harmless;
+    }
     const child = spawn(launch.program, launch.args, {
       cwd: launch.cwd,
       env: withMarker(launch.env, marker),
       uid: launch.user?.uid,
       gid: launch.user?.gid,
       detached: true,
-      stdio: ['ignore', ...spools],
+      stdio,
     });
     if (child.pid === undefined) throw (await once(child, 'error'))[0];
     const exit = new Promise<Exit>((resolve) => {
@@ -43,7 +51,7 @@ export async function spawnLeader(launch: Launch, marker: string, folder: string
   } catch (error) {
     throw error instanceof SupervisorError ? error : spawnError(launch, codeOf(error));
   } finally {
-    spools.forEach((descriptor) => closeSync(descriptor));
+    opened.forEach((descriptor) => closeSync(descriptor));
   }
 }
 

@@ -51,7 +51,7 @@ export class Spool {
       if (size < this.offset || !this.#fingerprintMatches(descriptor)) this.#rewind();
       const isFlooded = size > MAX_SPOOL_BYTES || mode === 'skip';
       if (isFlooded && size - this.offset > KEPT_TAIL_BYTES) return this.#dropBacklog(descriptor, size);
-      const lines = this.#readLines(descriptor, mode !== 'whole');
+      const lines = this.#readLines(descriptor, isFlooded || mode === 'unfinished');
       // No call empties a file only if it has not grown, so the check stands right before the cut.
       if (this.offset >= SPOOL_RECYCLE_BYTES && fstatSync(descriptor).size === this.offset) this.#empty(descriptor);
       return lines;

@@ -35,11 +35,13 @@ export class MemoryWatch {
     const { limitBytes, warnBytes } = this.policy;
     const rssBytes = members.reduce((sum, member) => sum + member.rssBytes, 0);
     this.rssBytes = rssBytes;
-    this.children = members.map((member) => ({
-      pid: member.pid,
-      command: member.command().slice(0, MAX_COMMAND_LENGTH),
-      rssBytes: member.rssBytes,
-    }));
+    const before = new Map(this.children.map((child) => [child.pid, child]));
+    this.children = members.map((member) => {
+      // An idle member is not worth another read of its command line.
+      const known = before.get(member.pid);
+      if (known?.rssBytes === member.rssBytes) return known;
+      return { pid: member.pid, command: member.command().slice(0, MAX_COMMAND_LENGTH), rssBytes: member.rssBytes };
+    });
     const isHigh = !!warnBytes && rssBytes > warnBytes;
     if (isHigh && !this.#hasWarned) this.listener.onMemoryWarning(rssBytes, warnBytes);
     this.#hasWarned = isHigh;

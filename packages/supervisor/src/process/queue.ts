@@ -5,7 +5,7 @@ export type Step = (isWanted: () => boolean) => Promise<void>;
 
 /** Takes the steps for one key one at a time. A start that was ordered before a stop does not happen after it. */
 export class Queue {
-  length = 0;
+  #length = 0;
   #last: Promise<unknown> = Promise.resolve();
   #stopsOrdered = 0;
 
@@ -16,7 +16,7 @@ export class Queue {
 
   add(step: Step): Promise<void> {
     const isWanted = this.ticket();
-    this.length++;
+    this.#length++;
     const done = this.#last.then(async () => {
       try {
         this.detached.throwIfAborted();
@@ -24,11 +24,15 @@ export class Queue {
       } catch (error) {
         throw this.detached.aborted ? this.detached.reason : error;
       } finally {
-        this.length--;
+        this.#length--;
       }
     });
     this.#last = done.catch(() => {});
     return done;
+  }
+
+  async settled(): Promise<void> {
+    while (this.#length > 0) await this.#last;
   }
 
   cancelStarts(): void {

@@ -1,4 +1,5 @@
 import { messageOf } from '../errors.js';
+import { identify, isAlive } from '../identity.js';
 import type { Stopping } from '../records.js';
 import type { StartReason, StopPolicy } from '../spec.js';
 import { endTree, killTree, STUCK_AFTER_MS, waitUntilGone } from '../tree/ending.js';
@@ -70,8 +71,10 @@ export class StopSequence {
     const timeoutMs = (stop.deadline ?? Infinity) - Date.now();
     if (!command || timeoutMs <= 0 || (await this.tree.isGone())) return false;
     const { spec, cwd, leader } = this.dossier.record;
+    // The leader may be dead while its tree lives, and a hook would then signal whoever has its pid.
+    if (!leader || (!isAlive(leader) && identify(leader.pid))) return false;
     const env = { ...(spec.env ?? (process.env as Record<string, string>)) };
-    for (const variable of pidVariables) env[variable] = String(leader?.pid);
+    for (const variable of pidVariables) env[variable] = String(leader.pid);
     let failure: string;
     try {
       const result = await this.context.run({ command, cwd, env, user: spec.user }, { timeoutMs });

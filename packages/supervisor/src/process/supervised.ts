@@ -34,9 +34,9 @@ export class Supervised implements LifeListener {
     return this.dossier.snapshot(this.runner.life);
   }
 
-  /** Whether it runs, or an order is still to be carried out. */
-  get isBusy(): boolean {
-    return this.#queue.length > 0 || this.runner.life !== undefined;
+  /** Resolves when every order so far has been carried out. */
+  settled(): Promise<void> {
+    return this.#queue.settled();
   }
 
   /** Takes over from another supervisor, and goes on with a stop or restart that it began. */

@@ -1,4 +1,5 @@
-const TICK_MS = 100;
+/** Ticks slow down as checks grow in number, to keep an idle supervisor's cost flat. */
+const TICK_MS = { perCheck: 2.5, min: 100, max: 500 };
 /** However many processes there are, only this many get the costly kind of check in one tick. */
 const THOROUGH_PER_TICK = 10;
 
@@ -13,16 +14,24 @@ export class Sweep {
   /** Returns the function that takes it off again. */
   add(check: Check): () => void {
     this.#checks.add(check);
-    this.#timer ??= setInterval(() => this.#tick(), TICK_MS);
+    this.#schedule();
     return () => {
       this.#checks.delete(check);
       if (this.#checks.size > 0) return;
-      clearInterval(this.#timer);
+      clearTimeout(this.#timer);
       this.#timer = undefined;
     };
   }
 
+  #schedule(): void {
+    if (this.#checks.size === 0) return;
+    const delayMs = Math.min(TICK_MS.max, Math.max(TICK_MS.min, this.#checks.size * TICK_MS.perCheck));
+    this.#timer ??= setTimeout(() => this.#tick(), delayMs);
+  }
+
   #tick(): void {
+    this.#timer = undefined;
+    this.#schedule();
     const now = performance.now();
     const rounds = Math.ceil(this.#checks.size / THOROUGH_PER_TICK);
     let position = this.#ticks++;
