@@ -5,7 +5,7 @@ const MAX_REST_MS = 40;
 /** Gives turns to all who have output to read, and rests four times as long as it works, however much there is. */
 export class Pump {
   readonly #waiting = new Set<() => void>();
-  #timer: NodeJS.Timeout | undefined;
+  #isScheduled = false;
   #restUntil = 0;
 
   request(turn: () => void): void {
@@ -18,7 +18,9 @@ export class Pump {
   }
 
   #schedule(): void {
-    this.#timer ??= setTimeout(() => this.#work(), Math.max(0, this.#restUntil - performance.now()));
+    if (this.#isScheduled) return;
+    this.#isScheduled = true;
+    setTimeout(() => this.#work(), Math.max(0, this.#restUntil - performance.now()));
   }
 
   #work(): void {
@@ -29,7 +31,7 @@ export class Pump {
     }
     const ended = performance.now();
     this.#restUntil = ended + Math.min(MAX_REST_MS, Math.max(MIN_REST_MS, 4 * (ended - began)));
-    this.#timer = undefined;
+    this.#isScheduled = false;
     if (this.#waiting.size > 0) this.#schedule();
   }
 }
