@@ -56,7 +56,9 @@ export function numbersAfter(word: string, lines: string[]) {
 /** Asks the kernel, not the code under test. */
 export function lives(pid: number | null) {
   try {
-    return !/^State:\s+[ZX]/m.test(readFileSync(`/proc/${pid}/status`, 'utf8'));
+    const status = readFileSync(`/proc/${pid}/status`, 'utf8');
+    // The main thread of a dying process shows as a zombie before its other threads have ended.
+    return !/^State:\s+[ZX]/m.test(status) || !/^Threads:\s+[01]$/m.test(status);
   } catch {
     return false;
   }
