@@ -14,7 +14,7 @@ export interface ReadOptions {
   timeoutMs?: number;
 }
 
-type Options = ReadOptions & { inProcess?: boolean };
+type Options = ReadOptions & { inProcess?: boolean; meanwhile?: () => void };
 
 export async function readConfigDocument(
   path: string,
@@ -30,6 +30,8 @@ export async function readConfigDocument(
 export async function readDocument(path: string, options: Options): Promise<ConfigDocument> {
   options.signal?.throwIfAborted();
   const text = readText(path);
+  if (/^\s*```/.test(text))
+    throw refusal(path, 'It starts with a Markdown code fence.', 'Remove the lines of backticks.');
   const extension = extname(path).toLowerCase();
   if (/^\.jsonc?$/.test(extension)) return (await import('./json.js')).parseJson(path, text);
   if (/^\.ya?ml$/.test(extension)) return (await import('./yaml.js')).parseYaml(path, text);
@@ -41,5 +43,7 @@ export async function readDocument(path: string, options: Options): Promise<Conf
     if (isTame(text)) return { value: await evaluateHere(path, options), lines: new Map() };
   }
   const { evaluateInChild } = await import('../code/child.js');
-  return { value: await evaluateInChild(path, options), lines: new Map() };
+  const evaluation = evaluateInChild(path, options);
+  options.meanwhile?.();
+  return { value: await evaluation, lines: new Map() };
 }

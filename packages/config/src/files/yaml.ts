@@ -36,7 +36,7 @@ export function parseYaml(path: string, text: string): ConfigDocument {
     uniqueKeys: false,
     logLevel: 'error',
   } as const;
-  const documents = parseAllDocuments(plainIndentation(text), options).filter((document) => !isBlank(document));
+  const documents = parseAllDocuments(plainSpaces(text), options).filter((document) => !isBlank(document));
   const [document, second] = documents;
   if (!document) return { value: null, lines: new Map() };
   if (second) throw refusal(path, `A second YAML document starts on line ${lineOf(second.range[0])}.`, 'Keep one.');
@@ -79,9 +79,9 @@ export function parseYaml(path: string, text: string): ConfigDocument {
   return { value: toPlainData(path, expand(path, document)), lines };
 }
 
-/** Text pasted from a web page is often indented with no-break spaces. */
-function plainIndentation(text: string): string {
-  return text.replace(/^[ \u00a0]+/gm, (indentation) => ' '.repeat(indentation.length));
+/** Text pasted from a web page often has no-break spaces as indentation, and after a dash or a key. */
+function plainSpaces(text: string): string {
+  return text.replace(/^[ \u00a0]*(-[ \u00a0]+)?([\w$.-]+:[ \u00a0]+)?/gm, (start) => start.replaceAll('\u00a0', ' '));
 }
 
 function isBlank({ contents, errors }: Document): boolean {

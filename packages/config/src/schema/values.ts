@@ -18,6 +18,7 @@ export interface SchemaNode {
   description?: string;
   default?: unknown;
   enum?: unknown[];
+  required?: string[];
   properties?: Record<string, SchemaNode>;
   additionalProperties?: SchemaNode | boolean;
   items?: SchemaNode;

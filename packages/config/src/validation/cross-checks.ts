@@ -2,6 +2,7 @@ import { isIP } from 'node:net';
 import type { Config } from '../config.js';
 import { MAX_PROCESSES } from '../limits.js';
 import { templateFindings } from '../templates/checks.js';
+import { commandFindings } from './command-checks.js';
 import type { Written } from './fill.js';
 import type { Finding } from './findings.js';
 import { portFindings } from './port-checks.js';
@@ -14,6 +15,7 @@ export function crossCheck(config: Config, written: Written): Finding[] {
     ...addressFindings(config),
     ...rosterFindings(config),
     ...config.processes.flatMap((process, index) => processFindings(process, written.processes?.[index] ?? {}, index)),
+    ...commandFindings(config),
     ...portFindings(config),
     ...templateFindings(config),
   ];

@@ -20,7 +20,7 @@ export function toConfigError(path: string, findings: Finding[], lines = new Map
     return { message: `${formatKey(key)} ${problem}${line ? ` (line ${line})` : ''}.`, fix };
   });
   if (findings.length > MAX_ISSUES) {
-    issues.push({ message: `There are ${findings.length - MAX_ISSUES} more issues.`, fix: 'Fix those above first.' });
+    issues.push({ message: `There are more than ${MAX_ISSUES} issues.`, fix: 'Fix those above first.' });
   }
   return new ConfigError(path, issues);
 }

@@ -10,7 +10,8 @@ export function nearest(word: string, known: string[]): { name: string; close: b
     return { name, score: contained ? Math.min(edits, 1 + edits / 100) : edits };
   });
   const [best = { name: '', score: Infinity }] = scored.sort((a, b) => a.score - b.score);
-  return { name: best.name, close: best.score <= Math.max(2, typed.length / 3) };
+  const sameStem = simplify(best.name).slice(0, 4) === typed.slice(0, 4);
+  return { name: best.name, close: best.score <= Math.max(sameStem ? 3 : 2, typed.length / 3) };
 }
 
 function simplify(word: string): string {

@@ -1,5 +1,6 @@
 import { Ajv, type ErrorObject, type ValidateFunction } from 'ajv';
 import { formatKey, isRecord, type KeyPath } from '../files/document.js';
+import { MAX_ISSUES } from '../limits.js';
 import { configSchema } from '../schema/config-schema.js';
 import { OWN_KEYWORDS, type SchemaNode } from '../schema/values.js';
 import type { Finding } from './findings.js';
@@ -25,10 +26,14 @@ export function prepareShapeCheck(): ValidateFunction {
 export function checkShape(written: unknown): Finding[] {
   const validate = prepareShapeCheck();
   validate(written);
-  const errors = (validate.errors ?? []).filter(({ keyword }) => keyword !== 'propertyNames');
-  const findings = [
-    ...new Map(errors.map((error) => describe(error, written)).map((found) => [formatKey(found.key), found])).values(),
-  ];
+  const all = (validate.errors ?? []).filter(({ keyword }) => keyword !== 'propertyNames');
+  // A name such as "TOKEN=secret" holds a value, so no key below it is named.
+  const misnamed = new Set(all.filter((error) => error.propertyName !== undefined).map((error) => error.instancePath));
+  const errors = all.filter(({ instancePath }) => !misnamed.has(instancePath.replace(/\/[^/]*$/, '')));
+  const places = new Map(errors.map((error) => [placeOf(error), error]));
+  // More are never shown, and finding the nearest key for each of thousands would be slow.
+  const shown = [...places.values()].slice(0, 2 * MAX_ISSUES + 2);
+  const findings = shown.map((error) => describe(error, written));
   // A misspelt key is one mistake, not also a missing one.
   const meant = new Set(findings.map((finding) => finding.meant && formatKey(finding.meant)));
   return findings.filter(({ key, problem }) => problem !== 'is missing' || !meant.has(formatKey(key)));
@@ -42,6 +47,10 @@ export function removeMistakes(written: unknown, findings: Finding[]): void {
   }
 }
 
+function placeOf({ instancePath, params }: ErrorObject): string {
+  return `${instancePath}/${String(params.additionalProperty ?? params.missingProperty)}`;
+}
+
 function describe(error: ErrorObject, written: unknown): Finding {
   const key = keyOf(error.instancePath, written);
   const schema = error.parentSchema as SchemaNode;
@@ -52,7 +61,6 @@ function describe(error: ErrorObject, written: unknown): Finding {
     return { key: [...key, missingProperty], problem: 'is missing', fix };
   }
   const fix = `Give ${schema.expected}.`;
-  // A name such as "TOKEN=secret" holds a value.
   if (error.propertyName !== undefined) return { key, problem: 'has a name that cannot be used', fix };
   const suggestion =
     schema.enum && typeof error.data === 'string' ? nearest(error.data, schema.enum as string[]) : undefined;
@@ -85,7 +93,9 @@ function show(value: unknown, schema: SchemaNode): string {
   if (Array.isArray(value)) return value.length === 0 ? 'an empty list' : 'a list';
   if (isRecord(value)) return 'an object';
   if (schema.spelling) return JSON.stringify(value).slice(0, 60);
-  return typeof value === 'string' ? 'this text' : `a ${typeof value}`;
+  if (typeof value !== 'string') return `a ${typeof value}`;
+  if (value.includes('\0')) return 'text with a NUL character';
+  return value.trim() === '' ? 'blank' : 'this text';
 }
 
 function keyOf(pointer: string, written: unknown): KeyPath {

@@ -1,0 +1,82 @@
+import { basename, resolve } from 'node:path';
+import { refusal } from './errors.js';
+import { toPlainData } from './files/plain-data.js';
+import { readDocument } from './files/read-document.js';
+import { readText } from './files/text-file.js';
+import { pm2 } from './init/converters/pm2.js';
+import { detect } from './init/detect.js';
+import type { Converter, Draft, DraftProcess } from './init/draft.js';
+import { printConfig } from './init/print.js';
+import { validate } from './validation/validate.js';
+
+const CONVERTERS: Converter[] = [pm2];
+const MAX_NAME_LENGTH = 40;
+
+export interface DraftOptions {
+  /** The root of the app, where the config is to be saved. */
+  directory: string;
+  command?: string;
+  /** Another tool's file to convert, counted from `directory`. */
+  from?: string;
+  /** As for `loadConfig`. */
+  evaluator?: string;
+}
+
+export interface ConfigDraft {
+  fileName: string;
+  text: string;
+  notes: string[];
+}
+
+/** A commented config that deploys as it stands. Nothing is written. */
+export async function draftConfig(options: DraftOptions): Promise<ConfigDraft> {
+  const { command, from, evaluator } = options;
+  const directory = resolve(options.directory);
+  if (command !== undefined && from !== undefined) {
+    throw refusal(directory, 'Both --command and --from are given.', 'Give one of them.');
+  }
+  const draft =
+    from === undefined ? detect(directory, command) : await convert(resolve(directory, from), directory, evaluator);
+  const name = (draft.application ?? basename(directory)).replace(/[^\w.-]+/g, '-').slice(0, MAX_NAME_LENGTH);
+  const config = {
+    application: name.replace(/^[.-]+|-+$/g, '') || 'app',
+    proxy: { host: '127.0.0.1', port: draft.proxyPort ?? 8182 },
+    ...(draft.beforeStart !== undefined && { hooks: { beforeStart: draft.beforeStart } }),
+    processes: draft.processes.map(withSafeOptions),
+  };
+  // A draft that would not load is refused now. Where the state folder will be is not known yet.
+  validate(directory, { value: toPlainData(directory, config) as Record<string, unknown> }, { CUTOVER_HOME: '/' });
+  return { fileName: 'cutover.config.mjs', text: printConfig(config), notes: draft.notes };
+}
+
+async function convert(path: string, directory: string, evaluator: string | undefined): Promise<Draft> {
+  // Without this shell's variables, none of their secrets is written into the config.
+  const { value } = await readDocument(path, { env: { PATH: process.env.PATH, HOME: process.env.HOME }, evaluator });
+  const converter = CONVERTERS.find((candidate) => candidate.recognises(value));
+  if (!converter) {
+    throw refusal(
+      path,
+      'It is in no format that can be converted.',
+      `Give ${CONVERTERS.map(({ format }) => format).join(' or ')}.`,
+    );
+  }
+  const draft = converter.convert(value, { path, directory });
+  const variables = new Set(readText(path).match(/(?<=\bprocess\.env\.)\w+/g));
+  if (variables.size > 0) {
+    draft.notes.push(
+      `It reads ${[...variables].join(', ')} from the environment, and was converted as if unset. Put them in an envFile.`,
+    );
+  }
+  return draft;
+}
+
+function withSafeOptions(process: DraftProcess): DraftProcess {
+  const proxied = process.policy === 'proxied';
+  return {
+    ...process,
+    // No path is known to answer 2xx in an unknown app.
+    ...(proxied && { health: { type: 'tcp', liveness: true, ...(process.health as object | undefined) } }),
+    gracefulStopMs: process.gracefulStopMs ?? (proxied ? '10s' : '60s'),
+    restart: { windowMs: '5m', backoffFactor: 2, maxDelayMs: '30s', ...process.restart },
+  };
+}

@@ -1,0 +1,22 @@
+import type { ConfigInput } from '../schema/config-schema.js';
+
+export type DraftProcess = ConfigInput['processes'][number];
+
+/** What a source knows of an app. */
+export interface Draft {
+  application?: string;
+  proxyPort?: number;
+  beforeStart?: string;
+  processes: DraftProcess[];
+  /** What the user has to check, or what could not be carried over. */
+  notes: string[];
+}
+
+/** Turns another tool's file into a draft. */
+export interface Converter {
+  /** Such as "a pm2 ecosystem file". */
+  format: string;
+  recognises(document: unknown): boolean;
+  /** `directory` is the root of a release. */
+  convert(document: unknown, place: { path: string; directory: string }): Draft;
+}

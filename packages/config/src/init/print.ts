@@ -1,0 +1,63 @@
+import { isRecord } from '../files/document.js';
+import type { ConfigInput } from '../schema/config-schema.js';
+
+const HEADER = '// Check this file with "cutover validate", and deploy with "cutover deploy --ensure-daemon".';
+
+const COMMENTS: Record<string, string[]> = {
+  application: ['Names the state folder, so keep it the same in every release.'],
+  proxy: ['The stable address. Point your web server at it, or use host "0.0.0.0" to serve other machines.'],
+  hooks: ['beforeStart runs before a release starts. If it fails, the deploy fails.'],
+  'processes.envFile': ['Read at each start. A relative path counts from this file.'],
+  'processes.health': [
+    'A release gets traffic once its port accepts connections, and is restarted when it stops accepting them.',
+    'Better, if the app has such a route: { path: "/health", liveness: true }',
+  ],
+  'processes.gracefulStopMs': ['How long it has to finish its work between the stop signal and SIGKILL.'],
+  'processes.restart': ['Restarts after a crash slow down while it keeps crashing.'],
+};
+
+const POLICY_COMMENTS: Record<string, string[]> = {
+  proxied: [
+    'Gets the traffic. It must listen on the port in the PORT variable, which is also {{port}} in the command.',
+  ],
+  companion: ['Each release has its own, so two overlap in a deploy. Where that is unsafe, use "singleton".'],
+  singleton: ['Never two at once: the old one exits before the new one starts.'],
+};
+
+/** Users' text is written only as string literals, never into a comment. */
+export function printConfig(config: ConfigInput): string {
+  return `${HEADER}\nexport default ${block(config, '', '')};\n`;
+}
+
+function block(object: object, prefix: string, indent: string): string {
+  const inner = `${indent}  `;
+  const lines = entriesOf(object).flatMap(([key, value]) => {
+    const comments =
+      (key === 'policy' && prefix === 'processes.' ? POLICY_COMMENTS[String(value)] : COMMENTS[prefix + key]) ?? [];
+    return [...comments.map((comment) => `// ${comment}`), `${keyOf(key)}: ${member(prefix + key, value, inner)},`];
+  });
+  return `{\n${lines.map((line) => `${inner}${line}\n`).join('')}${indent}}`;
+}
+
+function member(key: string, value: unknown, indent: string): string {
+  if (key === 'processes.env') return block(value as object, `${key}.`, indent);
+  if (key !== 'processes') return inline(value);
+  const items = (value as object[]).map((process) => `${indent}  ${block(process, 'processes.', `${indent}  `)},\n`);
+  return `[\n${items.join('')}${indent}]`;
+}
+
+function inline(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(inline).join(', ')}]`;
+  if (!isRecord(value)) return JSON.stringify(value);
+  return `{ ${entriesOf(value)
+    .map(([key, inner]) => `${keyOf(key)}: ${inline(inner)}`)
+    .join(', ')} }`;
+}
+
+function entriesOf(object: object): [string, unknown][] {
+  return Object.entries(object).filter(([, value]) => value !== undefined);
+}
+
+function keyOf(key: string): string {
+  return /^[A-Za-z_$][\w$]*$/.test(key) ? key : JSON.stringify(key);
+}

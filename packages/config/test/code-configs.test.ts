@@ -1,0 +1,101 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { build } from 'esbuild';
+import { expect, test } from 'vitest';
+import { loadConfig } from '../src/index.js';
+import { env, fileWith, folderWith, issuesOf, loadFile, web } from './scratch.js';
+
+const body = (application = "'found'") => `{ application: ${application}, processes: [${JSON.stringify(web)}] }`;
+const imported = {
+  'esm.js': "import 'cutover'; export const name = 'found';",
+  'cjs.js': "exports.name = 'found';",
+  'typed.ts': "enum Name { Found = 'found' }\nexport const name: string = Name.Found;",
+};
+
+test.each([
+  ['rollbridge.js', 'commonjs', `export default ${body()}`],
+  ['rollbridge.js', 'module', `#!/usr/bin/env node\nmodule.exports = async () => (${body()})`],
+  ['c.cjs', 'module', `module.exports = require('cutover').defineConfig(${body()})`],
+  [
+    'c.mjs',
+    'commonjs',
+    `import { defineConfig } from '@cutover/config';\nawait 0; export default defineConfig(() => (${body()}))`,
+  ],
+  ['c.js', 'module', `export default ${body("import.meta.url.endsWith('/shop/c.js') && 'found'")}`],
+  ['c.js', 'module', `const { name } = require('./cjs.js'); require('cutover'); module.exports = ${body('name')}`],
+  ['c.js', 'module', `module.exports = async () => (${body("(await import('./esm.js')).name")})`],
+  ['c.js', 'commonjs', `import { name } from './esm.js'; export default ${body('name')}`],
+  ['c.js', 'module', `import { name } from './cjs.js'; export default ${body('name')}`],
+  ['c.ts', 'commonjs', `import { type ConfigInput } from 'cutover';\nexport default ${body()} satisfies ConfigInput`],
+  ['c.ts', 'commonjs', `import { name } from './typed.js'; export default ${body('name as string')}`],
+  ['c.ts', 'module', `const { name } = require('./typed'); module.exports = ${body('name as string')}`],
+  ['c.js', 'module', `console.log('x'.repeat(1e6)); setInterval(() => {}, 9); export default ${body()}`],
+])('%s in a %s package loads: %s', async (name, type, code) => {
+  const config = await loadFile(name, code, { ...imported, 'package.json': JSON.stringify({ type }) });
+  expect(config.application).toBe('found');
+});
+
+test('a config is read afresh with what it imports, and sees the given environment', async () => {
+  const path = fileWith(
+    'c.mjs',
+    `import { name } from './esm.js'; export default ${body('name + process.env.N')}`,
+    imported,
+  );
+  expect((await loadConfig(path, { env: { ...env, N: '1' } })).application).toBe('found1');
+  writeFileSync(join(dirname(path), 'esm.js'), "export const name = 'changed';");
+  expect((await loadConfig(path, { env: { ...env, N: '2' } })).application).toBe('changed2');
+});
+
+test.each([
+  ['c.js', '\nthrow new Error("no database"); export {}', /threw Error on line 2: no database/],
+  ['c.cjs', '\n\nnull.x', /threw TypeError on line 3/],
+  ['c.js', 'throw "plain"', /plain/],
+  ['c.js', 'process.exit(3)', /ended its process \(code 3\)/],
+  ['c.js', 'export default {\n  a: 1\n  b: 2 }', /Line 3 has a syntax error/],
+  ['c.ts', 'const a: number = 1;\nexport default {{', /Line 2 has a syntax error/],
+  ['c.js', 'import "./bad.js"', /In .*bad.js: Line 2 has a syntax error/],
+  ['c.js', 'import "not-installed"', /not-installed.*Install that module/],
+  ['c.js', 'export const config = {}', /exports no config/],
+  ['c.js', '', /exports no config/],
+  ['c.js', 'export default () => {}', /is empty/],
+  ['c.js', 'const a = {}; a.a = a; export default a', /contains itself/],
+  ['c.js', `export default { ...${body()}, proxy: { port: Number(process.env.NONE) } }`, /proxy.port cannot be NaN/],
+  [
+    'c.js',
+    `export default { ...${body()}, hooks: { afterSwitch() {} } }`,
+    /afterSwitch cannot be a JavaScript Function/,
+  ],
+])('%s holding %j is refused', async (name, code, expected) => {
+  expect(await issuesOf(loadFile(name, code, { 'bad.js': 'export {}\n)' }))).toEqual([expect.stringMatching(expected)]);
+});
+
+test('a value of the environment is kept out of what a config throws', async () => {
+  const path = fileWith('c.js', 'throw new Error(`bad ${process.env.TOKEN}`)');
+  expect((await issuesOf(loadConfig(path, { env: { TOKEN: 'hunter2' } })))[0]).toContain('bad $TOKEN.');
+});
+
+test.each(['for (;;);', 'module.exports = () => new Promise(() => {})'])('%s ends at the deadline', async (code) => {
+  const attempt = loadConfig(fileWith('c.js', code), { env, timeoutMs: 500 });
+  expect(await issuesOf(attempt)).toEqual([expect.stringContaining('did not finish within 0.5 s')]);
+});
+
+test('an abort ends the evaluation and what it started', async () => {
+  const path = fileWith('c.js', "require('child_process').execSync('echo $$ > pid; exec sleep 100')", { pid: '' });
+  const controller = new AbortController();
+  const attempt = loadConfig(path, { env, signal: controller.signal });
+  const pid = () => readFileSync(join(dirname(path), 'pid'), 'utf8').trim();
+  await expect.poll(pid).not.toBe('');
+  controller.abort(new Error('cancelled'));
+  await expect(attempt).rejects.toThrow('cancelled');
+  const state = () => readFile(`/proc/${pid()}/stat`, 'utf8').catch(() => ') Z');
+  await expect.poll(state).toContain(') Z');
+});
+
+test('the evaluator works as one bundled file', async () => {
+  const evaluator = join(folderWith({}), 'evaluator.mjs');
+  const entry = join(import.meta.dirname, '../src/evaluator.ts');
+  await build({ entryPoints: [entry], outfile: evaluator, bundle: true, platform: 'node', format: 'esm' });
+  const path = fileWith('c.ts', `import { name } from './typed'; export default ${body('name')}`, imported);
+  expect((await loadConfig(path, { env, evaluator })).application).toBe('found');
+});
