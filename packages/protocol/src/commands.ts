@@ -10,6 +10,8 @@ const name = Type.Optional(Type.String({ minLength: 1, maxLength: 255, pattern: 
 const path = Type.String({ minLength: 1, maxLength: 4096, pattern: '^[^\\u0000]*$' });
 const limit = Type.Optional(Type.Integer({ minimum: 0, maximum: 1_000_000 }));
 const flag = Type.Optional(Type.Boolean());
+/** Only what is later than this time, for a client that resumes a stream. */
+const after = name;
 const none = Type.Never();
 
 const operation = {
@@ -44,12 +46,12 @@ export const commands = {
   shutdown: { params: params({}), result: Type.Object({ message: Type.Literal('shutdown') }), stream: none },
   /** With `follow`, the past and then each new one is streamed, until the client cancels. */
   events: {
-    params: params({ limit, follow: flag }),
+    params: params({ limit, after, follow: flag }),
     result: Type.Object({ events: Type.Array(event) }),
     stream: event,
   },
   logs: {
-    params: params({ processId: name, releaseId: name, lines: limit, follow: flag }),
+    params: params({ processId: name, releaseId: name, lines: limit, after, follow: flag }),
     result: Type.Object({ processes: Type.Array(processLogs) }),
     stream: processLogs,
   },
@@ -62,7 +64,11 @@ export const commands = {
     stream: none,
   },
   /** The daemon answers, and then makes way for the code in `runtime`. */
-  upgrade: { params: params({ runtime: path, node: path }), result: Type.Object({}), stream: none },
+  upgrade: {
+    params: params({ runtime: path, node: path }),
+    result: Type.Object({ generation: Type.String(), pid: Type.Integer() }),
+    stream: none,
+  },
 };
 
 export type CommandName = keyof typeof commands;

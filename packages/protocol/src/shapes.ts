@@ -17,7 +17,7 @@ export const processStatus = Type.Object({
   state: text,
   pid: nullable(count),
   port: nullable(count),
-  command: Type.Union([text, Type.Array(text)]),
+  command: text,
   cwd: nullable(text),
   startedAt: nullable(time),
   uptimeMs: nullable(Type.Number()),

@@ -2,6 +2,7 @@ export type ReleaseErrorCode =
   | 'BUSY'
   | 'CANCELLED'
   | 'DEPLOY_FAILED'
+  | 'NO_FOLDER'
   | 'NO_PORT'
   | 'NO_SUCH_PROCESS'
   | 'NO_SUCH_RELEASE'

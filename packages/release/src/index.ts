@@ -1,4 +1,5 @@
 export { type DeployOptions, ReleaseEngine, type RollbackOptions } from './engine/engine.js';
+export { identifyRelease, requireFolder } from './engine/identity.js';
 export type {
   Clock,
   EngineHost,

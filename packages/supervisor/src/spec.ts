@@ -2,6 +2,8 @@
 export interface ProcessSpec {
   /** A string runs in `/bin/sh`; an array gets no shell. */
   command: Command;
+  /** Shown as `command` in snapshots, for a command that holds a secret. */
+  label?: string;
   /** Default: the supervisor's own folder. */
   cwd?: string;
   /** The complete environment. Default: the supervisor's own. */
@@ -36,6 +38,8 @@ export interface Lifecycle {
   hookTimeoutMs?: number;
   /** The variables in which hooks get the leader's pid. Default `['PID']`. */
   pidVariables?: readonly string[];
+  /** More variables for the hooks. */
+  env?: Record<string, string>;
 }
 
 export interface RestartPolicy {

@@ -35,6 +35,11 @@ export class StateFile implements Storage {
     return copy.kind === 'good' ? copy.state : undefined;
   }
 
+  /** Changes nothing. Rejects where `load` would. */
+  async inspect(): Promise<Reading['kind']> {
+    return (await read(this.path)).kind;
+  }
+
   async save(state: State): Promise<void> {
     const text = `${JSON.stringify({ format: FORMAT, ...state })}\n`;
     // The copy is as new as the file: an older one would name processes that have since been replaced.

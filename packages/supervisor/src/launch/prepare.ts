@@ -26,7 +26,10 @@ export async function prepareLaunch({ command, cwd: folder = '.', env: given, us
       `No executable ${JSON.stringify(program)} was found ${place}. Install it, make it executable, or give its full path.`,
     );
   }
-  return { program, args, cwd, env, user: user === undefined ? undefined : await findOtherUser(user) };
+  if (user === undefined) return { program, args, cwd, env, user };
+  const account = await lookUpUser(user);
+  const named = { HOME: account.home, USER: account.name, LOGNAME: account.name, ...env };
+  return { program, args, cwd, env: named, user: ifOtherUser(account) };
 }
 
 function findFolder(folder: string): string {
@@ -41,8 +44,7 @@ function findFolder(folder: string): string {
   );
 }
 
-async function findOtherUser(nameOrId: string | number): Promise<User | undefined> {
-  const user = await lookUpUser(nameOrId);
+function ifOtherUser(user: User): User | undefined {
   const self = process.getuid?.();
   if (user.uid === self) return undefined;
   if (self === 0) return user;

@@ -1,6 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { closeSync, fchownSync, openSync } from 'node:fs';
+import { closeSync, fchownSync, openSync, realpathSync } from 'node:fs';
 import { codeOf, storageError, SupervisorError } from '../errors.js';
 import { identify } from '../identity.js';
 import { spoolPath } from '../output/spool.js';
@@ -9,6 +9,9 @@ import { withMarker } from '../tree/marker.js';
 import { bootId } from '../tree/proc.js';
 import { leakingDescriptors } from './descriptors.js';
 import type { Launch } from './prepare.js';
+import { findProgram } from './program.js';
+
+const SETPRIV = '/usr/bin/setpriv';
 
 export interface Exit {
   exitCode: number | null;
@@ -34,11 +37,12 @@ export async function spawnLeader(launch: Launch, marker: string, folder: string
       while (stdio.length < descriptor) stdio.push('ignore');
       stdio[descriptor] = harmless;
     }
-    const child = spawn(launch.program, launch.args, {
+    const { program, args, uid, gid } = asUser(launch);
+    const child = spawn(program, args, {
       cwd: launch.cwd,
       env: withMarker(launch.env, marker),
-      uid: launch.user?.uid,
-      gid: launch.user?.gid,
+      uid,
+      gid,
       detached: true,
       stdio,
     });
@@ -53,6 +57,16 @@ export async function spawnLeader(launch: Launch, marker: string, folder: string
   } finally {
     opened.forEach((descriptor) => closeSync(descriptor));
   }
+}
+
+/** Node drops the supplementary groups of the user that it changes to. util-linux's setpriv sets them, and then execs. */
+function asUser({ program, args, user }: Launch): { program: string; args: string[]; uid?: number; gid?: number } {
+  // BusyBox's setpriv can't change the user.
+  if (!user || !findProgram(SETPRIV) || realpathSync(SETPRIV).endsWith('busybox')) {
+    return { program, args, uid: user?.uid, gid: user?.gid };
+  }
+  const change = [`--reuid=${user.uid}`, `--regid=${user.gid}`, '--init-groups'];
+  return { program: SETPRIV, args: [...change, '--', program, ...args] };
 }
 
 function openSpool(path: string, { user }: Launch): number {

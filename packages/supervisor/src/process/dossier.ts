@@ -82,7 +82,7 @@ export class Dossier {
       id: key,
       state: phase.state,
       pid: life?.pid ?? null,
-      command: spec.command,
+      command: spec.label ?? spec.command,
       cwd,
       startedAt: toDate(startedAt),
       uptimeMs: life && startedAt !== null ? Math.max(0, Date.now() - startedAt) : null,

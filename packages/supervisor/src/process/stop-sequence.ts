@@ -73,7 +73,7 @@ export class StopSequence {
     const { spec, cwd, leader } = this.dossier.record;
     // The leader may be dead while its tree lives, and a hook would then signal whoever has its pid.
     if (!leader || (!isAlive(leader) && identify(leader.pid))) return false;
-    const env = { ...(spec.env ?? (process.env as Record<string, string>)) };
+    const env = { ...(spec.env ?? (process.env as Record<string, string>)), ...stop.policy.lifecycle?.env };
     for (const variable of pidVariables) env[variable] = String(leader.pid);
     let failure: string;
     try {

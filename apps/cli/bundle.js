@@ -1,0 +1,39 @@
+import { cp, readdir, rm, writeFile } from 'node:fs/promises';
+import { Plugin } from '@oclif/core';
+import { build } from 'esbuild';
+
+// A command loads a few chunks in place of hundreds of modules, and the result needs no other package.
+const commands = (await readdir('src/commands', { recursive: true })).filter((name) => name.endsWith('.ts'));
+await rm('dist', { recursive: true, force: true });
+await build({
+  entryPoints: ['src/main.ts', 'src/demo/app.ts', ...commands.map((name) => `src/commands/${name}`)],
+  outdir: 'dist',
+  chunkNames: 'chunks/[name]-[hash]',
+  bundle: true,
+  splitting: true,
+  platform: 'node',
+  format: 'esm',
+  target: 'node20',
+  // jsonc-parser's CommonJS entry hides its imports from bundlers.
+  mainFields: ['module', 'main'],
+  // oclif asks for these only to run TypeScript sources, which is turned off.
+  external: ['typescript', 'ts-node'],
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 200,
+  banner: {
+    js: "import { createRequire as requireFrom } from 'node:module';\nconst require = requireFrom(import.meta.url);",
+  },
+  logLevel: 'warning',
+});
+await cp(new URL('runtime', import.meta.resolve('@cutover/daemon')), 'dist/runtime', { recursive: true });
+
+// With the manifest, oclif loads only the command that is run.
+const plugin = new Plugin({
+  root: import.meta.dirname,
+  type: 'core',
+  ignoreManifest: true,
+  errorOnManifestCreate: true,
+});
+await plugin.load();
+await writeFile('oclif.manifest.json', JSON.stringify(plugin.manifest));

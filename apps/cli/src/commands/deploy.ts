@@ -1,0 +1,32 @@
+import { hasCode } from '@cutover/daemon/client';
+import { Flags } from '@oclif/core';
+import { CutoverCommand } from '../cutover-command.js';
+import { daemonFlags, ensureOptionsOf, releaseFlags, releaseOf } from '../flags.js';
+import { describeSwitch, showSwitch, type Switched } from '../switching.js';
+
+export default class Deploy extends CutoverCommand<typeof Deploy, Switched> {
+  static override summary = 'Start a release beside the active one, check its health, and switch traffic to it.';
+  static override examples = ['<%= config.bin %> deploy --ensure-daemon --release-path /srv/shop/releases/42'];
+  static override flags = {
+    ...releaseFlags,
+    'ensure-daemon': Flags.boolean({ summary: 'Start a daemon if none runs.' }),
+    ...daemonFlags,
+  };
+
+  protected override readonly jsonWhenPiped = true;
+  protected describe = describeSwitch;
+
+  protected async execute(): Promise<Switched> {
+    const release = releaseOf(this.flags);
+    const daemon = await this.daemon();
+    const deploy = (): Promise<Switched> => showSwitch((options) => daemon.switchRelease('deploy', release, options));
+    try {
+      return await deploy();
+    } catch (error) {
+      if (!this.flags['ensure-daemon'] || !hasCode(error, 'NO_DAEMON')) throw error;
+      const { ensureDaemon } = await import('@cutover/daemon');
+      await ensureDaemon(daemon, ensureOptionsOf(this.flags, this.config.version));
+      return deploy();
+    }
+  }
+}

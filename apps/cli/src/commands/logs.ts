@@ -1,0 +1,48 @@
+import type { ProcessLogs } from '@cutover/protocol/client';
+import { Flags } from '@oclif/core';
+import { CutoverCommand } from '../cutover-command.js';
+import { follow } from '../following.js';
+import { paint, plain } from '../print/text.js';
+
+export default class Logs extends CutoverCommand<typeof Logs, ProcessLogs[]> {
+  static override summary = 'Show the output of the running processes, and of the last release if it failed.';
+  static override flags = {
+    process: Flags.string({ helpValue: 'ID', summary: 'One process, or one replica as id#n.' }),
+    'release-id': Flags.string({ helpValue: 'ID', summary: 'One release, which may have stopped or failed.' }),
+    lines: Flags.integer({
+      char: 'n',
+      min: 0,
+      helpValue: 'N',
+      summary: 'Lines of each process. Default: outputLines.',
+    }),
+    follow: Flags.boolean({ char: 'f', summary: 'Go on with new output. With --json, one object a line.' }),
+  };
+
+  protected async execute(): Promise<ProcessLogs[] | undefined> {
+    const { process: processId, 'release-id': releaseId, lines } = this.flags;
+    const daemon = await this.daemon();
+    if (!this.flags.follow) return (await daemon.call('logs', { processId, releaseId, lines })).processes;
+    let after = new Date().toISOString();
+    const onStream = (output: ProcessLogs): void => {
+      after = output.logs.reduce((newest, { at }) => (at > newest ? at : newest), after);
+      this.print(this.printsJson ? JSON.stringify(output) : prefixedLines(output));
+    };
+    return follow(daemon, (signal, resumed) => {
+      const past = resumed ? { after, lines: 10_000 } : { lines };
+      return daemon.call('logs', { processId, releaseId, follow: true, ...past }, { signal, onStream });
+    });
+  }
+
+  protected describe(processes: ProcessLogs[]): string {
+    if (processes.length === 0) return 'Nothing runs. For a release that has stopped, add --release-id.';
+    const sections = processes.map(({ id, source, logs }) => [
+      paint('bold', plain(`== ${id}, ${source} ==`)),
+      ...logs.map(({ at, line }) => `${paint('dim', at)} ${plain(line)}`),
+    ]);
+    return sections.map((section) => section.join('\n')).join('\n\n');
+  }
+}
+
+function prefixedLines({ id, source, logs }: ProcessLogs): string {
+  return logs.map(({ at, line }) => `${paint('dim', plain(`${at} ${id}, ${source} |`))} ${plain(line)}`).join('\n');
+}

@@ -1,0 +1,37 @@
+import { ConfigError, type ConfigIssue, findConfig, loadConfig } from '@cutover/config';
+import { CutoverCommand } from '../cutover-command.js';
+import { paint, plain } from '../print/text.js';
+
+interface Validation {
+  valid: boolean;
+  path: string;
+  config: { application: string; processes: number; proxy: { host: string; port: number } } | null;
+  issues: ConfigIssue[];
+}
+
+export default class Validate extends CutoverCommand<typeof Validate, Validation> {
+  static override summary = 'Check the config, and list every mistake with its fix.';
+
+  protected async execute(): Promise<Validation> {
+    try {
+      const found = findConfig({ cwd: process.cwd(), path: this.flags.config });
+      const { path, application, processes, proxy } = await loadConfig(found, { env: process.env });
+      const config = { application, processes: processes.length, proxy: { host: proxy.host, port: proxy.port } };
+      return { valid: true, path, config, issues: [] };
+    } catch (error) {
+      if (!(error instanceof ConfigError)) throw error;
+      process.exitCode = 1;
+      return { valid: false, path: error.path, config: null, issues: error.issues };
+    }
+  }
+
+  protected describe({ path, config, issues }: Validation): string {
+    if (config) {
+      const { application, processes, proxy } = config;
+      const count = `${processes} ${processes === 1 ? 'process' : 'processes'}`;
+      return plain(`${path} is valid: ${application}, ${count}, proxy on ${proxy.host}:${proxy.port}.`);
+    }
+    const entries = issues.map(({ message, fix }) => `${paint('red', '✗')} ${plain(message)}\n  ${plain(fix)}`);
+    return [plain(`${path} has ${issues.length} ${issues.length === 1 ? 'issue' : 'issues'}:`), ...entries].join('\n');
+  }
+}

@@ -1,0 +1,59 @@
+import { DaemonConnection, findDaemon } from '@cutover/daemon/client';
+import { Command, Flags, type Interfaces } from '@oclif/core';
+import { warn } from './print/text.js';
+
+type FlagsOf<Class extends typeof Command> = Interfaces.InferredFlags<typeof CutoverCommand.baseFlags & Class['flags']>;
+
+/** A command returns its result, which is printed as JSON or described for people. */
+export abstract class CutoverCommand<Class extends typeof Command, Result> extends Command {
+  static override baseFlags = {
+    config: Flags.string({
+      char: 'c',
+      helpValue: 'PATH',
+      summary: 'The config file. Default: cutover.config.* or rollbridge.js in this folder.',
+    }),
+    json: Flags.boolean({ summary: 'Print the result as JSON.' }),
+  };
+
+  protected flags!: FlagsOf<Class>;
+  protected args!: Interfaces.InferredArgs<Class['args']>;
+  /** Whether scripts get JSON without asking for it. */
+  protected readonly jsonWhenPiped: boolean = false;
+  #daemon: Promise<DaemonConnection> | undefined;
+
+  /** A command that has printed as it went returns nothing. */
+  protected abstract execute(): Promise<Result | undefined>;
+
+  protected abstract describe(result: Result): string;
+
+  async run(): Promise<Result | undefined> {
+    const { flags, args, strict } = this.ctor;
+    const parsed = await this.parse({ flags, args, strict, baseFlags: CutoverCommand.baseFlags });
+    this.flags = parsed.flags as FlagsOf<Class>;
+    this.args = parsed.args as Interfaces.InferredArgs<Class['args']>;
+    const result = await this.execute();
+    if (result !== undefined) this.print(this.printsJson ? JSON.stringify(result, null, 2) : this.describe(result));
+    return result;
+  }
+
+  protected get printsJson(): boolean {
+    return this.flags.json === true || (this.jsonWhenPiped && !process.stdout.isTTY);
+  }
+
+  protected print(text: string): void {
+    if (text !== '') process.stdout.write(`${text}\n`);
+  }
+
+  protected daemon(): Promise<DaemonConnection> {
+    const { version } = this.config;
+    let warned = this.id === 'upgrade';
+    const onOtherVersion = (other: string): void => {
+      if (!warned)
+        warn(`This is Cutover ${version}, and the daemon runs ${other}. "cutover upgrade" makes it run ${version}.`);
+      warned = true;
+    };
+    return (this.#daemon ??= findDaemon(this.flags.config).then(
+      (address) => new DaemonConnection(address, { version, onOtherVersion }),
+    ));
+  }
+}

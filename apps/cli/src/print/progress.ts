@@ -1,0 +1,52 @@
+import type { Progress } from '@cutover/protocol/client';
+import { paint, plain } from './text.js';
+
+const FRAMES = '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏';
+const FRAME_MS = 80;
+/** These go on for a while. On a terminal they keep to one line, which the next step overwrites. */
+const PASSING = ['queued', 'health', 'stopping'];
+const ACHIEVED = ['healthy', 'switched'];
+/** In a log, a probe's result is worth a line only once the wait has become long. */
+const LOGGED_WAIT_MS = 5000;
+
+/** Shows the steps of a deploy on stderr. */
+export class ProgressDisplay {
+  readonly #stream = process.stderr;
+  readonly #live = process.stderr.isTTY && process.env.TERM !== 'dumb';
+  #passing: { message: string; timer: NodeJS.Timeout } | undefined;
+  #logged = { step: '', at: 0 };
+  #frame = 0;
+
+  readonly show = ({ step, message }: Progress): void => {
+    const text = plain(message);
+    if (this.#live && PASSING.includes(step)) return this.#spin(text);
+    if (step === 'health' && this.#logged.step === step && Date.now() - this.#logged.at < LOGGED_WAIT_MS) return;
+    this.#logged = { step, at: Date.now() };
+    this.clear();
+    if (step === 'output') return void this.#stream.write(`${paint('dim', `  | ${text}`, this.#stream)}\n`);
+    const mark = ACHIEVED.includes(step) ? paint('green', '✓', this.#stream) : paint('dim', '·', this.#stream);
+    this.#stream.write(this.#live ? `${mark} ${text}\n` : `${text}\n`);
+  };
+
+  clear(): void {
+    if (!this.#passing) return;
+    clearInterval(this.#passing.timer);
+    this.#passing = undefined;
+    this.#stream.write('\r\x1b[K');
+  }
+
+  #spin(message: string): void {
+    this.#passing = { message, timer: this.#passing?.timer ?? setInterval(() => this.#draw(1), FRAME_MS).unref() };
+    this.#draw(0);
+  }
+
+  #draw(frames: number): void {
+    this.#frame = (this.#frame + frames) % FRAMES.length;
+    // A line that wraps could not be overwritten. The end of a probe's result says the most.
+    const room = Math.max(20, (this.#stream.columns || 200) - 3);
+    const text = (this.#passing?.message ?? '').replace(/\s+/g, ' ');
+    const half = Math.floor(room / 2);
+    const fitted = text.length > room ? `${text.slice(0, half)}…${text.slice(half + 1 - room)}` : text;
+    this.#stream.write(`\r\x1b[K${FRAMES.charAt(this.#frame)} ${fitted}`);
+  }
+}

@@ -1,0 +1,50 @@
+import type { ProcessStatus, ReleaseStatus, Status } from '@cutover/protocol/client';
+import { duration, paint, plain, type Style, table } from './text.js';
+
+const STYLES: Record<string, Style> = { active: 'green', running: 'green', failed: 'red', stopped: 'dim' };
+
+export function describeStatus(status: Status): string {
+  const { application, activeReleaseId, proxy, daemon, releases, problems, orphans } = status;
+  const serving = activeReleaseId === null ? 'has no active release' : `serves ${plain(activeReleaseId)}`;
+  const host = proxy.host.includes(':') ? `[${proxy.host}]` : proxy.host;
+  const processes = processRows(status);
+  return [
+    `${paint('bold', plain(application))} ${serving} on ${host}:${proxy.port} (Cutover ${daemon.version}, pid ${daemon.pid})`,
+    releases.length > 0 &&
+      table(['RELEASE', 'STATE', 'CONNECTIONS', 'WHEN', 'PATH'], releases.map(releaseRow).reverse()),
+    processes.length > 0 && table(['PROCESS', 'OF', 'STATE', 'PID', 'PORT', 'UP', 'RESTARTS'], processes),
+    ...orphans.map(({ id, pid }) => `${plain(id)} (pid ${pid}) belongs to no release, and is being stopped.`),
+    ...problems.map((problem) => `${paint('red', 'Problem:')} ${plain(problem)}`),
+  ]
+    .filter(Boolean)
+    .join('\n\n');
+}
+
+function releaseRow(release: ReleaseStatus): string[] {
+  const { releaseId, state, connectionCount, releasePath } = release;
+  return [plain(releaseId), paintState(state), String(connectionCount), when(release), plain(releasePath)];
+}
+
+function when({ state, activatedAt, drainDeadline, stoppedAt }: ReleaseStatus): string {
+  if (drainDeadline) return `${duration(Date.parse(drainDeadline) - Date.now())} left`;
+  const since = state === 'active' ? activatedAt : stoppedAt;
+  return since ? `${duration(Date.now() - Date.parse(since))} ago` : '';
+}
+
+function processRows({ releases, services, singletons }: Status): string[][] {
+  const live = releases.filter(({ stoppedAt }) => stoppedAt === null).reverse();
+  return [
+    ...live.flatMap(({ releaseId, processes }) => processes.map((process) => processRow(process, releaseId))),
+    ...singletons.map(({ process }) => processRow(process, 'singleton')),
+    ...services.map(({ process }) => processRow(process, 'service')),
+  ];
+}
+
+function processRow({ id, state, pid, port, uptimeMs, restarts }: ProcessStatus, owner: string): string[] {
+  const up = uptimeMs === null ? '' : duration(uptimeMs);
+  return [plain(id), plain(owner), paintState(state), String(pid ?? ''), String(port ?? ''), up, String(restarts)];
+}
+
+function paintState(state: string): string {
+  return paint(STYLES[state] ?? 'yellow', state);
+}

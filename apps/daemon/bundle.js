@@ -1,0 +1,21 @@
+import { build } from 'esbuild';
+
+// Each process is one file that needs nothing beside it, so that it can be copied out of the installation.
+await build({
+  entryPoints: ['keeper', 'daemon', 'worker', 'evaluator'].map((name) => `dist/bin/${name}.js`),
+  outdir: 'dist/runtime',
+  outExtension: { '.js': '.mjs' },
+  bundle: true,
+  platform: 'node',
+  format: 'esm',
+  target: 'node20',
+  // jsonc-parser's CommonJS entry hides its imports from bundlers.
+  mainFields: ['module', 'main'],
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 200,
+  banner: {
+    js: "import { createRequire as requireFrom } from 'node:module';\nconst require = requireFrom(import.meta.url);",
+  },
+  logLevel: 'warning',
+});

@@ -1,0 +1,1 @@
+import '@cutover/config/evaluator';

@@ -1,0 +1,32 @@
+import { fstatSync } from 'node:fs';
+import { runWorker } from '@cutover/proxy/worker';
+import { LISTENER_FD } from '../family/link.js';
+import { Locks } from '../family/locks.js';
+import { spawnMember } from '../family/spawn.js';
+import { StateFolder } from '../family/state-folder.js';
+
+const [controlPath = '', build = ''] = process.argv.slice(2);
+const folder = new StateFolder(process.cwd());
+const socketInode = fstatSync(LISTENER_FD).ino;
+
+// With the keeper and the daemon both dead, only the workers have the listening socket, so a launcher asks them.
+process.on('SIGUSR2', () => {
+  try {
+    const runtime = folder.read('runtime');
+    // A retiring worker has closed the socket, and the number may have gone to another.
+    if (!runtime || fstatSync(LISTENER_FD).ino !== socketInode) return;
+    spawnMember('keeper', { folder, runtime })
+      .on('error', () => undefined)
+      .unref();
+  } catch {
+    return;
+  }
+});
+process.on('SIGHUP', () => undefined);
+
+try {
+  new Locks(folder.path).take(`worker-${process.pid}`);
+} catch {
+  // It only serves the request above, and must not keep a worker from serving.
+}
+await runWorker({ fd: LISTENER_FD, controlPath, build });

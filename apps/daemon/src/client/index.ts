@@ -1,0 +1,2 @@
+export { DaemonConnection, hasCode, type SwitchOptions } from './connection.js';
+export { type DaemonAddress, findDaemon } from './find-daemon.js';

@@ -1,0 +1,90 @@
+import { join } from 'node:path';
+import type { Config } from '@cutover/config';
+import { ReleaseEngine, type Storage } from '@cutover/release';
+import { type LogLine, Supervisor, type SupervisorEvent } from '@cutover/supervisor';
+import { messageOf } from '../errors.js';
+import { type Boot, type Runtime, type StateFolder, supervisorDirectory } from '../family/state-folder.js';
+import { Definitions } from './definitions.js';
+import type { EventLog } from './event-log.js';
+import { Launches } from './host/launches.js';
+import { ConfiguredProbes } from './host/probes.js';
+import { recordProcessEvent } from './host/process-events.js';
+import { SupervisedProcesses } from './host/processes.js';
+import { ProxyRouter } from './host/proxy-router.js';
+
+export interface Surroundings {
+  folder: StateFolder;
+  boot: Boot;
+  runtime: Runtime;
+  events: EventLog;
+}
+
+/** The packages, wired together. */
+export interface Assembly extends Surroundings {
+  engine: ReleaseEngine;
+  supervisor: Supervisor;
+  router: ProxyRouter;
+  definitions: Definitions;
+  outputFollowers: Set<(key: string, lines: LogLine[]) => void>;
+  /** The config of the last good deploy or, before any, the one that the daemon started with. */
+  configInForce: () => Config;
+}
+
+/** Adopts what runs, and resolves once the workers accept connections. */
+export async function assemble(surroundings: Surroundings, storage: Storage): Promise<Assembly> {
+  const { folder, boot, runtime, events } = surroundings;
+  const definitions = new Definitions(join(folder.path, 'definitions'));
+  const launches = new Launches(definitions, ({ name, release }, error) => {
+    events.record('env file not read', { id: name, releaseId: release.releaseId, error: messageOf(error) });
+  });
+  const outputFollowers: Assembly['outputFollowers'] = new Set();
+  // The supervisor opens before the engine, and may already have something to tell.
+  const opened: { engine?: ReleaseEngine; processes?: SupervisedProcesses } = {};
+  const backlog: SupervisorEvent[] = [];
+
+  const supervisor = await Supervisor.open({
+    directory: supervisorDirectory(folder.path),
+    onEvent(event) {
+      opened.processes?.relay(event);
+      if (event.type === 'output') for (const follower of outputFollowers) follower(event.key, event.lines);
+      else if (opened.engine) recordProcessEvent(events, event, opened.engine.placement(event.key));
+      else backlog.push(event);
+    },
+    refresh(key, spec) {
+      const placement = opened.engine?.placement(key);
+      return placement ? launches.freshSpec(placement) : spec;
+    },
+    beforeRestart(key) {
+      const placement = opened.engine?.placement(key);
+      const role = placement?.release.processes.find(({ id }) => id === placement.processId)?.role;
+      if (role === 'proxied') void opened.engine?.requestRestart(key, 'memory');
+      return role === 'proxied' || !opened.engine;
+    },
+  });
+
+  const adopted = (await storage.load())?.adopted?.settings.definition;
+  const configInForce = (): Config =>
+    definitions.find(opened.engine?.overview.definition ?? adopted)?.config ?? boot.config;
+  const onEvent = (message: string, data: object): void => events.record(message, data);
+  const router = new ProxyRouter({ folder, runtime, proxy: () => configInForce().proxy, onEvent });
+  const processes = (opened.processes = new SupervisedProcesses(supervisor, launches));
+  const engine = (opened.engine = await ReleaseEngine.open({
+    processes,
+    router,
+    probes: new ConfiguredProbes(supervisor, launches, definitions),
+    storage,
+    onNotice({ message, data }) {
+      onEvent(message, data);
+      if (message === 'traffic switched') router.reconfigure().catch(() => undefined);
+    },
+  }));
+  for (const event of backlog) recordProcessEvent(events, event, engine.placement(event.key));
+  await Promise.all([router.opened, forgetUnowned(supervisor, engine)]);
+  return { ...surroundings, engine, supervisor, router, definitions, outputFollowers, configInForce };
+}
+
+/** An earlier daemon may have died between dropping a process from the state and deleting its files. */
+async function forgetUnowned(supervisor: Supervisor, engine: ReleaseEngine): Promise<void> {
+  const ended = supervisor.list().filter(({ state }) => state === 'stopped' || state === 'exited');
+  await Promise.allSettled(ended.filter(({ id }) => !engine.placement(id)).map(({ id }) => supervisor.remove(id)));
+}

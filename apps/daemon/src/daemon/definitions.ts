@@ -1,0 +1,79 @@
+import { randomBytes } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { readdir, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { Config } from '@cutover/config';
+import { writeDurably } from '@cutover/release';
+import { DaemonError, messageOf } from '../errors.js';
+
+const FORMAT = 1;
+
+/** The config and the environment that a release was deployed with. */
+export interface Definition {
+  config: Config;
+  /** The daemon's own, at the time. */
+  env: Record<string, string | undefined>;
+  /** The values last read from each process's env file, by process id. */
+  envFiles: Record<string, Record<string, string>>;
+}
+
+/** Keeps definitions in private files apart from the state, since they hold secrets. */
+export class Definitions {
+  readonly #loaded = new Map<string, Definition>();
+  #writing = Promise.resolve();
+
+  constructor(private readonly directory: string) {}
+
+  get(name: string): Definition {
+    const definition = this.#loaded.get(name) ?? this.#read(name);
+    this.#loaded.set(name, definition);
+    return definition;
+  }
+
+  find(name: string | null | undefined): Definition | undefined {
+    try {
+      return name ? this.get(name) : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  async add(definition: Definition): Promise<string> {
+    const name = randomBytes(8).toString('hex');
+    await this.#write(name, definition);
+    this.#loaded.set(name, definition);
+    return name;
+  }
+
+  /** A restart must not fail for want of disk space, so the new values may live in memory only. */
+  async rememberEnvFile(name: string, processId: string, values: Record<string, string>): Promise<void> {
+    const definition = this.get(name);
+    if (JSON.stringify(definition.envFiles[processId]) === JSON.stringify(values)) return;
+    definition.envFiles = { ...definition.envFiles, [processId]: values };
+    await (this.#writing = this.#writing.then(() => this.#write(name, definition)).catch(() => undefined));
+  }
+
+  async keepOnly(names: string[]): Promise<void> {
+    for (const name of this.#loaded.keys()) if (!names.includes(name)) this.#loaded.delete(name);
+    const files = await readdir(this.directory).catch(() => []);
+    const unneeded = files.filter((file) => !names.some((name) => file.startsWith(name)));
+    await Promise.all(unneeded.map((file) => rm(join(this.directory, file), { force: true })));
+  }
+
+  #write(name: string, definition: Definition): Promise<void> {
+    return writeDurably(join(this.directory, `${name}.json`), JSON.stringify({ format: FORMAT, ...definition }));
+  }
+
+  #read(name: string): Definition {
+    const path = join(this.directory, `${name}.json`);
+    try {
+      const { format, ...definition } = JSON.parse(readFileSync(path, 'utf8')) as Definition & { format: number };
+      if (format !== FORMAT) throw new Error(`it has format ${format}`);
+      return definition;
+    } catch (error) {
+      // The message of a syntax error quotes the file, which holds secrets.
+      const why = error instanceof SyntaxError ? 'it is damaged' : messageOf(error);
+      throw new DaemonError('NO_DEFINITION', `Its stored config ${path} can't be read: ${why}. Deploy it again.`);
+    }
+  }
+}

@@ -1,0 +1,58 @@
+import type { CallContext, CommandName, Handlers, Params, Result } from '@cutover/protocol';
+import { type Build, readBuild } from '../../family/builds.js';
+import { newRuntime } from '../../family/state-folder.js';
+import type { Assembly } from '../assembly.js';
+import type { Departure } from '../departure.js';
+import { answerEvents, answerHistory } from './records.js';
+import { answerLogs } from './logs.js';
+import { statusOf } from './status.js';
+import { deploy, rollback } from './switching.js';
+
+interface Parts {
+  assembly: Assembly;
+  departure: Departure;
+}
+
+type Handler<Name extends CommandName> = (
+  parts: Parts,
+  params: Params<Name>,
+  context: CallContext<Name>,
+) => Result<Name> | Promise<Result<Name>>;
+
+/** A command that arrives while the daemon starts waits for it. */
+export function createHandlers(ready: Promise<Parts>, build: Build): Handlers {
+  const whenReady =
+    <Name extends CommandName>(handler: Handler<Name>) =>
+    async (params: Params<Name>, context: CallContext<Name>): Promise<Result<Name>> =>
+      handler(await ready, params, context);
+  return {
+    deploy: whenReady<'deploy'>(({ assembly }, params, context) => deploy(assembly, params, context)),
+    rollback: whenReady<'rollback'>(({ assembly }, params, context) => rollback(assembly, params, context)),
+    status: whenReady<'status'>(({ assembly }) => statusOf(assembly, build)),
+    events: whenReady<'events'>(({ assembly }, params, context) => answerEvents(assembly, params, context)),
+    logs: whenReady<'logs'>(({ assembly }, params, context) => answerLogs(assembly, params, context)),
+    history: whenReady<'history'>(({ assembly }, params) => answerHistory(assembly, params)),
+    restart: whenReady<'restart'>(async ({ assembly }, params) => ({
+      restarted: await assembly.engine.restart(params),
+    })),
+    stop: whenReady<'stop'>(async ({ assembly }, { releaseId }) => {
+      await assembly.engine.stop(releaseId);
+      return statusOf(assembly, build);
+    }),
+    shutdown: whenReady<'shutdown'>(async ({ departure }) => {
+      await departure.halt({ comeBack: false });
+      return { message: 'shutdown' };
+    }),
+    upgrade: whenReady<'upgrade'>(async ({ departure }, { runtime: directory, node }) => {
+      await readBuild(directory);
+      const runtime = newRuntime(directory, node);
+      await departure.makeWayFor(runtime);
+      return { generation: runtime.generation, pid: process.pid };
+    }),
+  };
+}
+
+/** An error without the output that it quotes, which belongs in no event. */
+export function summaryOf(error: string): string {
+  return error.split('\n\nLast output:\n')[0] ?? error;
+}

@@ -1,0 +1,93 @@
+import type { ProcessStatus, ReleaseStatus, Status } from '@cutover/protocol';
+import type { Connections } from '@cutover/proxy/pool';
+import type { ReleaseView, ReplicaView } from '@cutover/release';
+import type { Supervisor } from '@cutover/supervisor';
+import type { Build } from '../../family/builds.js';
+import { Locks } from '../../family/locks.js';
+import type { Assembly } from '../assembly.js';
+
+export async function statusOf(assembly: Assembly, build: Build): Promise<Status> {
+  const { engine, supervisor, router, boot, folder } = assembly;
+  const connections = await router.connections();
+  const { activeReleaseId, releases, services, orphans, problems } = engine.overview;
+  const { application, control, proxy } = boot.config;
+  const named = (replica: ReplicaView): Status['services'][number] => ({
+    id: replica.name,
+    process: processOf(supervisor, replica),
+  });
+  const singletons = releases
+    .flatMap(({ replicas }) => replicas)
+    .filter(({ role, stopped }) => role === 'singleton' && !stopped);
+  return {
+    application,
+    activeReleaseId,
+    daemon: { pid: process.pid, keeperPid: new Locks(folder.path).holder('keeper') ?? null, ...build },
+    control,
+    proxy: {
+      host: proxy.host,
+      port: boot.port,
+      upstreamHost: assembly.configInForce().proxy.upstreamHost,
+      workers: router
+        .workers()
+        .map(({ pid, retiring }) => ({ pid, retiring }))
+        .sort((a, b) => Number(a.retiring) - Number(b.retiring)),
+    },
+    releases: releases.map((release) => releaseOf(supervisor, release, connections)),
+    services: services.map(named),
+    singletons: singletons.map(named),
+    orphans: orphans.map(({ key, name }) => ({ id: name, pid: supervisor.get(key)?.pid ?? null })),
+    problems,
+  };
+}
+
+function releaseOf(supervisor: Supervisor, release: ReleaseView, open: Connections): ReleaseStatus {
+  const { releaseId, releasePath, revision, state, ports, replicas } = release;
+  const sum = (kind: 'http' | 'websocket'): number =>
+    replicas.reduce((total, { key }) => total + (open[key]?.[kind] ?? 0), 0);
+  const connections = { http: sum('http'), websocket: sum('websocket') };
+  return {
+    releaseId,
+    releasePath,
+    revision,
+    state,
+    activatedAt: timeOf(release.activatedAt),
+    drainStartedAt: timeOf(release.drainStartedAt),
+    drainDeadline: timeOf(release.drainDeadline),
+    stoppedAt: timeOf(release.stoppedAt),
+    connectionCount: connections.http + connections.websocket,
+    connections,
+    ports,
+    processes: replicas.filter(({ role }) => role !== 'singleton').map((replica) => processOf(supervisor, replica)),
+  };
+}
+
+function processOf(supervisor: Supervisor, { key, name, port, stopped }: ReplicaView): ProcessStatus {
+  const snapshot = supervisor.get(key);
+  if (!snapshot) return { ...NEVER_STARTED, id: name, port, state: stopped ? 'stopped' : 'pending' };
+  const { command, state } = snapshot;
+  const down = state === 'waiting' || state === 'exited';
+  return {
+    ...snapshot,
+    id: name,
+    port,
+    command: typeof command === 'string' ? command : command.join(' '),
+    state: stopped && state !== 'failed' ? 'stopped' : down ? 'restarting' : state,
+  };
+}
+
+const NEVER_STARTED = {
+  pid: null,
+  command: '',
+  cwd: null,
+  startedAt: null,
+  uptimeMs: null,
+  restarts: 0,
+  lastStartReason: null,
+  exitCode: null,
+  exitSignal: null,
+  logs: [],
+};
+
+function timeOf(epochMs: number | null): string | null {
+  return epochMs === null ? null : new Date(epochMs).toISOString();
+}

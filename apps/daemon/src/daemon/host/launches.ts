@@ -1,0 +1,140 @@
+import {
+  envFilePath,
+  type HookContext,
+  type ProcessConfig,
+  type ProcessContext,
+  readEnvFile,
+  type ResolvedHook,
+  type ResolvedProcess,
+  resolveHook,
+  resolveProcess,
+} from '@cutover/config';
+import type { HookRun, Placement, ReleasePlan } from '@cutover/release';
+import type { ProcessSpec, StopPolicy } from '@cutover/supervisor';
+import type { Definition, Definitions } from '../definitions.js';
+
+/** A shorter value is more likely a port or a flag than a secret, and hiding it would garble the output. */
+const SHORTEST_SECRET = 6;
+
+/** Turns the engine's placements into what the supervisor runs, by way of the stored definitions. */
+export class Launches {
+  constructor(
+    private readonly definitions: Definitions,
+    private readonly onProblem: (placement: Placement, error: unknown) => void,
+  ) {}
+
+  resolve(placement: Placement, definition = this.#definitionOf(placement)): ResolvedProcess {
+    return resolveProcess(definition.config, placement.processId, this.#contextOf(placement, definition));
+  }
+
+  /** With the env file as it was last read. */
+  storedSpec(placement: Placement): ProcessSpec {
+    const definition = this.#definitionOf(placement);
+    const process = processOf(definition, placement) as ProcessConfig;
+    const resolved = this.resolve(placement, definition);
+    const { command, displayCommand, cwd, env, user } = resolved;
+    const { memory, outputLines, restart, restartDelayMs } = process;
+    const stop = stopPolicyOf(process, resolved);
+    return {
+      command,
+      label: displayCommand,
+      cwd,
+      env,
+      user,
+      stop,
+      restart: { ...restart, delayMs: restartDelayMs },
+      memory,
+      outputLines,
+    };
+  }
+
+  /** Reads the env file again. If that fails, running with the values it had is better than not running. */
+  async freshSpec(placement: Placement): Promise<ProcessSpec> {
+    const definition = this.#definitionOf(placement);
+    const { processId, release } = placement;
+    const path = envFilePath(definition.config, processId, this.#contextOf(placement, definition));
+    try {
+      if (path) await this.definitions.rememberEnvFile(release.settings.definition, processId, await readEnvFile(path));
+    } catch (error) {
+      if (!Object.hasOwn(definition.envFiles, processId)) throw error;
+      this.onProblem(placement, error);
+    }
+    return this.storedSpec(placement);
+  }
+
+  /** The stop settings of a newer config. Undefined where it has none that fit this release. */
+  stopPolicy(placement: Placement, name: string): StopPolicy | undefined {
+    const definition = this.definitions.find(name);
+    const process = definition && processOf(definition, placement);
+    if (!process || name === placement.release.settings.definition) return undefined;
+    try {
+      // Only the stop settings are rendered, as the rest may name ports that this release does not have.
+      const stopOnly = { ...process, command: 'true', cwd: '.', env: {}, health: false as const };
+      const config = { ...definition.config, processes: [stopOnly] };
+      return stopPolicyOf(process, this.resolve(placement, { ...definition, config }));
+    } catch {
+      return undefined;
+    }
+  }
+
+  hook({ hook, release, definition: name, previousReleaseId, error }: HookRun): ResolvedHook | undefined {
+    const { config, env } = this.definitions.get(name);
+    return resolveHook(config, hook, { ...releaseContext(release, env), previousReleaseId, error });
+  }
+
+  /** Output that is quoted in an error may end up in a CI log. */
+  redact(name: string, lines: string[]): string[] {
+    const definition = this.definitions.find(name);
+    if (!definition) return lines;
+    const { config, env, envFiles } = definition;
+    const written = [...config.processes, ...Object.values(config.hooks)].flatMap((each) => Object.values(each.env));
+    const inherited = [...JSON.stringify(config).matchAll(/\{\{\s*env\.(\w+)\s*\}\}/g)].map(
+      ([, key = '']) => env[key] ?? '',
+    );
+    const secrets = [...written, ...inherited, ...Object.values(envFiles).flatMap((values) => Object.values(values))]
+      .flatMap((value) => value.split('\n'))
+      .filter((value) => value.length >= SHORTEST_SECRET)
+      .sort((a, b) => b.length - a.length);
+    return lines.map((line) => secrets.reduce((text, secret) => text.replaceAll(secret, '[hidden]'), line));
+  }
+
+  #definitionOf({ release }: Placement): Definition {
+    return this.definitions.get(release.settings.definition);
+  }
+
+  #contextOf({ release, processId, index, port }: Placement, definition: Definition): ProcessContext {
+    const { config, env, envFiles } = definition;
+    // Left out, these are filled in from the account.
+    const hasUser = config.processes.some(({ id, user }) => id === processId && user !== undefined);
+    const context = releaseContext(
+      release,
+      hasUser ? { ...env, HOME: undefined, USER: undefined, LOGNAME: undefined } : env,
+    );
+    const ports = port === null ? context.ports : { ...context.ports, [processId]: port };
+    return {
+      ...context,
+      ports,
+      replicaIndex: index,
+      envFile: Object.hasOwn(envFiles, processId) ? envFiles[processId] : {},
+    };
+  }
+}
+
+function releaseContext(
+  { releaseId, releasePath, revision, processes }: ReleasePlan,
+  env: Definition['env'],
+): HookContext {
+  const ports = Object.fromEntries(processes.flatMap(({ id, ports }) => ports.slice(0, 1).map((port) => [id, port])));
+  return { releaseId, releasePath, revision, ports, env };
+}
+
+function processOf({ config }: Definition, { processId }: Placement): ProcessConfig | undefined {
+  return config.processes.find(({ id }) => id === processId);
+}
+
+function stopPolicyOf({ stopSignal, gracefulStopMs }: ProcessConfig, { lifecycle, env }: ResolvedProcess): StopPolicy {
+  // A rendered command refers to these for the text that it must not take as shell syntax.
+  const texts = Object.fromEntries(Object.entries(env).filter(([name]) => name.startsWith('CUTOVER_TEXT_')));
+  const pidVariables = ['CUTOVER_PID', 'ROLLBRIDGE_PID'];
+  return { signal: stopSignal, gracefulStopMs, lifecycle: { ...lifecycle, pidVariables, env: texts } };
+}

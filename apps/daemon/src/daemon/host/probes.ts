@@ -1,0 +1,83 @@
+import type { Command, HealthConfig, ResolvedProcess } from '@cutover/config';
+import {
+  httpProbe,
+  isPortFree,
+  onOwnPort,
+  type Placement,
+  type Probe,
+  type Probes,
+  tcpProbe,
+  waitUntilHealthy,
+  waitUntilUnhealthy,
+} from '@cutover/release';
+import type { Supervisor } from '@cutover/supervisor';
+import { messageOf } from '../../errors.js';
+import type { Definitions } from '../definitions.js';
+import type { Launches } from './launches.js';
+import { describeExit } from './processes.js';
+
+/** Builds the probe that a replica's config asks for. */
+export class ConfiguredProbes implements Probes {
+  readonly isPortFree = isPortFree;
+
+  constructor(
+    private readonly supervisor: Supervisor,
+    private readonly launches: Launches,
+    private readonly definitions: Definitions,
+  ) {}
+
+  async check(placement: Placement, signal: AbortSignal, onResult: (result: string) => void): Promise<void> {
+    const { health, probe } = this.#prepare(placement);
+    await waitUntilHealthy(probe, health, { signal, onResult });
+  }
+
+  async watch(placement: Placement, signal: AbortSignal): Promise<string> {
+    const { health, probe } = this.#prepare(placement);
+    if (!health.liveness) throw new Error('has no liveness check.');
+    return waitUntilUnhealthy(probe, health.liveness, { signal });
+  }
+
+  #prepare(placement: Placement): { health: HealthConfig; probe: Probe } {
+    const { key, port, release } = placement;
+    const process = this.launches.resolve(placement);
+    const health = process.health || this.#leastCheck(placement);
+    const endpoint = { host: release.host, port: port ?? 0 };
+    const probe =
+      health.type === 'command'
+        ? this.#commandProbe(process, health.command)
+        : health.type === 'http'
+          ? httpProbe(endpoint, health)
+          : tcpProbe(endpoint);
+    if (port === null) return { health, probe };
+    const findListener: Parameters<typeof onOwnPort>[1] = async () => {
+      const listener = await this.supervisor.listener(key, endpoint);
+      if (listener.kind !== 'none') return listener;
+      const listening = listener.listening.map(
+        ({ host, port }) => `${host.includes(':') ? `[${host}]` : host}:${port}`,
+      );
+      return { kind: 'none', listening };
+    };
+    return { health, probe: onOwnPort(endpoint, findListener, probe) };
+  }
+
+  /** Even with `health: false`, traffic goes only to a process that accepts connections. */
+  #leastCheck({ release }: Placement): HealthConfig {
+    const { healthTimeoutMs: timeoutMs } = this.definitions.get(release.settings.definition).config.proxy;
+    return { type: 'tcp', timeoutMs, intervalMs: 250, startDelayMs: 0, successes: 1, liveness: false };
+  }
+
+  #commandProbe({ cwd, env, user }: ResolvedProcess, command: Command): Probe {
+    const hint = "Run health.command by hand in the release's folder to see why.";
+    return async (signal) => {
+      try {
+        const result = await this.supervisor.run({ command, cwd, env, user }, { signal });
+        return result.exitCode === 0
+          ? { healthy: true }
+          : { healthy: false, result: `health.command ${describeExit(result)}`, hint };
+      } catch (error) {
+        const result = signal.aborted ? 'health.command hung' : `health.command could not start: ${messageOf(error)}`;
+        return { healthy: false, result, hint };
+      }
+    };
+  }
+}

@@ -1,0 +1,108 @@
+import type {
+  FoundProcess,
+  HookRun,
+  LaunchReason,
+  Placement,
+  Processes,
+  ProcessFact,
+  RestartReason,
+} from '@cutover/release';
+import type { ProcessState, RunResult, Supervisor, SupervisorEvent } from '@cutover/supervisor';
+import type { Launches } from './launches.js';
+
+const QUOTED_LINES = 20;
+
+const FOUND: Partial<Record<ProcessState, FoundProcess>> = {
+  starting: 'running',
+  running: 'running',
+  stopping: 'stopping',
+  waiting: 'restarting',
+  failed: 'failed',
+};
+
+/** The supervisor, as the engine's processes. */
+export class SupervisedProcesses implements Processes {
+  #listener: ((fact: ProcessFact) => void) | undefined;
+
+  constructor(
+    private readonly supervisor: Supervisor,
+    private readonly launches: Launches,
+  ) {}
+
+  /** The engine knows of the exits that it asked for. */
+  relay(event: SupervisorEvent): void {
+    const { key } = event;
+    if (event.type === 'started') this.#listener?.({ type: 'started', key });
+    if (event.type === 'restart-limit') this.#listener?.({ type: 'gaveUp', key });
+    if (event.type === 'exited' && !event.expected) this.#listener?.({ type: 'exited', key, how: describeExit(event) });
+  }
+
+  subscribe(listener: (fact: ProcessFact) => void): void {
+    this.#listener = listener;
+  }
+
+  found(): Record<string, FoundProcess> {
+    const states = this.supervisor.list().map(({ id, state }) => [id, FOUND[state]] as const);
+    return Object.fromEntries(states.flatMap(([id, found]) => (found ? [[id, found]] : [])));
+  }
+
+  async start(placement: Placement, reason: LaunchReason): Promise<void> {
+    const spec = reason === 'recovery' ? this.launches.storedSpec(placement) : await this.launches.freshSpec(placement);
+    await this.supervisor.start(placement.key, spec, { reason });
+  }
+
+  async restart(placement: Placement, reason: RestartReason, signal: AbortSignal): Promise<void> {
+    const spec = await this.launches.freshSpec(placement);
+    signal.throwIfAborted();
+    const { key } = placement;
+    await (this.supervisor.get(key)
+      ? this.supervisor.restart(key, { reason, spec })
+      : this.supervisor.start(key, spec, { reason }));
+  }
+
+  stop(key: string, placement: Placement | undefined, definition: string | undefined): Promise<void> {
+    return this.supervisor.stop(
+      key,
+      placement && definition ? this.launches.stopPolicy(placement, definition) : undefined,
+    );
+  }
+
+  forget(key: string): Promise<void> {
+    return this.supervisor.remove(key);
+  }
+
+  lastOutput({ key, release }: Placement): string[] {
+    const lines = this.supervisor.get(key)?.logs.slice(-QUOTED_LINES) ?? [];
+    return this.launches.redact(
+      release.settings.definition,
+      lines.map(({ line }) => line),
+    );
+  }
+
+  async runHook(
+    run: HookRun,
+    signal: AbortSignal,
+    onLine: (line: string) => void,
+  ): Promise<{ error?: string; output: string[] }> {
+    const hook = this.launches.hook(run);
+    if (!hook) return { output: [] };
+    const { command, cwd, env, timeoutMs } = hook;
+    const redact = (lines: { line: string }[]): string[] =>
+      this.launches.redact(
+        run.definition,
+        lines.map(({ line }) => line),
+      );
+    const result = await this.supervisor.run(
+      { command, cwd, env, outputLines: QUOTED_LINES },
+      { timeoutMs, signal, onLine: (line) => redact([line]).forEach(onLine) },
+    );
+    const output = redact(result.output);
+    if (result.timedOut) return { error: `did not finish within its timeoutMs of ${timeoutMs}`, output };
+    return result.exitCode === 0 ? { output } : { error: describeExit(result), output };
+  }
+}
+
+export function describeExit({ exitCode, exitSignal }: Pick<RunResult, 'exitCode' | 'exitSignal'>): string {
+  if (exitSignal) return `was killed by ${exitSignal}`;
+  return exitCode === null ? 'exited' : `exited with code ${exitCode}`;
+}

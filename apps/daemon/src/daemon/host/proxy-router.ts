@@ -1,0 +1,80 @@
+import { fstatSync } from 'node:fs';
+import type { Config } from '@cutover/config';
+import { type Connections, type ProxySettings, WorkerPool } from '@cutover/proxy/pool';
+import type { Router, RoutingTable } from '@cutover/release';
+import { LISTENER_FD } from '../../family/link.js';
+import { spawnMember } from '../../family/spawn.js';
+import type { Runtime, StateFolder } from '../../family/state-folder.js';
+
+interface Options {
+  folder: StateFolder;
+  runtime: Runtime;
+  /** The settings in force. */
+  proxy: () => Config['proxy'];
+  onEvent: (message: string, data: object) => void;
+}
+
+/** The built-in proxy, as the engine's router. */
+export class ProxyRouter implements Router {
+  /** Workers start with the engine's first table: a saved one may name ports that strangers have taken since. */
+  readonly opened: Promise<WorkerPool>;
+  /** A worker on another listening socket is as outdated as one with other code. */
+  readonly #build: string;
+  #pool: WorkerPool | undefined;
+  #openWith: (table: RoutingTable) => void = () => undefined;
+
+  constructor(private readonly options: Options) {
+    this.#build = `${options.runtime.generation}-${fstatSync(LISTENER_FD).ino}`;
+    this.opened = new Promise<RoutingTable>((resolve) => (this.#openWith = resolve)).then((table) => this.#open(table));
+    this.opened.catch(() => undefined);
+  }
+
+  async apply(table: RoutingTable, signal: AbortSignal): Promise<void> {
+    this.#openWith(table);
+    await (await this.opened).apply(table, signal);
+  }
+
+  async drain(targetIds: string[], options: { deadline: number; signal: AbortSignal }): Promise<{ forced: boolean }> {
+    return (await this.opened).drain(targetIds, options);
+  }
+
+  async connections(): Promise<Connections> {
+    return (await this.opened).connections();
+  }
+
+  /** Brings the workers in line with the settings in force. */
+  async reconfigure(): Promise<void> {
+    await (await this.opened).configure(this.#configuration());
+  }
+
+  workers(): { pid: number; retiring: boolean; current: boolean }[] {
+    const workers = this.#pool?.workers() ?? [];
+    return workers.map(({ pid, retiring, build }) => ({ pid, retiring, current: build === this.#build }));
+  }
+
+  detach(): void {
+    this.#pool?.detach();
+  }
+
+  async stop(): Promise<void> {
+    await this.#pool?.stop();
+  }
+
+  async #open(table: RoutingTable): Promise<WorkerPool> {
+    const { folder, runtime, onEvent } = this.options;
+    return (this.#pool = await WorkerPool.open({
+      // Relative to the state folder, whose own path may be too long for a socket.
+      directory: 'workers',
+      build: this.#build,
+      spawn: (controlPath) => spawnMember('worker', { folder, runtime, args: [controlPath, this.#build] }),
+      table,
+      onEvent,
+      ...this.#configuration(),
+    }));
+  }
+
+  #configuration(): { size: number; settings: ProxySettings } {
+    const { workers, holdTimeoutMs, responseTimeoutMs, trustedProxies } = this.options.proxy();
+    return { size: workers, settings: { holdTimeoutMs, responseTimeoutMs, trustedProxies } };
+  }
+}

@@ -1,0 +1,54 @@
+import { createHash } from 'node:crypto';
+import { mkdir, readdir, readFile, rm } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { writeDurably } from '@cutover/release';
+
+export interface Build {
+  version: string;
+  /** A digest of the code. */
+  build: string;
+}
+
+const FILES = ['keeper.mjs', 'daemon.mjs', 'worker.mjs', 'evaluator.mjs'];
+const MANIFEST = 'build.json';
+const BUILD_NAME = /^[0-9a-f]{16}$/;
+
+/** The self-contained scripts of one installation. */
+export class Bundle {
+  static async load(directory: string, version: string): Promise<Bundle> {
+    const texts = await Promise.all(FILES.map((name) => readFile(join(directory, name), 'utf8')));
+    const hash = texts.reduce((sum, text) => sum.update(text), createHash('sha256').update(version));
+    return new Bundle({ version, build: hash.digest('hex').slice(0, 16) }, texts);
+  }
+
+  private constructor(
+    readonly identity: Build,
+    private readonly texts: string[],
+  ) {}
+
+  /** Copies the scripts out of the installation, which is often in a release that will be pruned. */
+  async install(root: string): Promise<string> {
+    const directory = join(root, this.identity.build);
+    await mkdir(directory, { recursive: true, mode: 0o700 });
+    const copies = FILES.map((name, index) => writeIfDifferent(join(directory, name), this.texts[index] ?? ''));
+    await Promise.all([...copies, writeIfDifferent(join(directory, MANIFEST), JSON.stringify(this.identity))]);
+    return directory;
+  }
+}
+
+export async function readBuild(directory: string): Promise<Build> {
+  return JSON.parse(await readFile(join(directory, MANIFEST), 'utf8')) as Build;
+}
+
+/** A process that runs an older build has all of it in memory. */
+export async function removeOtherBuilds(directory: string): Promise<void> {
+  const others = (await readdir(dirname(directory))).filter((name) => name !== basename(directory));
+  for (const name of others.filter((other) => BUILD_NAME.test(other))) {
+    await rm(join(dirname(directory), name), { recursive: true, force: true });
+  }
+}
+
+/** So that a start after a reboot needs no free space. */
+async function writeIfDifferent(path: string, text: string): Promise<void> {
+  if ((await readFile(path, 'utf8').catch(() => undefined)) !== text) await writeDurably(path, text);
+}

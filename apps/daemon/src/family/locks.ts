@@ -1,0 +1,92 @@
+import { mkdirSync, readdirSync, readlinkSync, rmSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { identify, isAlive } from '@cutover/supervisor/identity';
+
+type Identity = NonNullable<ReturnType<typeof identify>>;
+type LockName = 'launcher' | 'keeper' | 'daemon' | `worker-${number}`;
+
+const NOBODY = 'null';
+
+/**
+ * Locks that end with their holder, however it dies. Each is a run of numbered symbolic links whose
+ * target names a process. Taking one means making the next number, which only one contender can do, so
+ * a stale lock never has to be deleted first. A short link needs no disk block, so a full disk is no obstacle.
+ */
+export class Locks {
+  readonly #directory: string;
+
+  constructor(stateDirectory: string) {
+    this.#directory = join(stateDirectory, 'locks');
+  }
+
+  /** The pid of the live holder. */
+  holder(name: LockName): number | undefined {
+    return this.#holderOf(name, this.#numbers(name).at(-1));
+  }
+
+  take(name: LockName): boolean {
+    mkdirSync(this.#directory, { recursive: true, mode: 0o700 });
+    const newest = this.#numbers(name).at(-1);
+    if (this.#holderOf(name, newest) !== undefined) return false;
+    const { pid, startTime, bootId } = identify(process.pid) as Identity;
+    return this.#append(name, newest, JSON.stringify([pid, startTime, bootId]));
+  }
+
+  release(name: LockName): void {
+    this.#append(name, this.#numbers(name).at(-1), NOBODY);
+  }
+
+  /** Also clears away the locks of workers that have ended. */
+  workers(): number[] {
+    return this.#entries().flatMap((entry) => {
+      const [name, number] = entry.split('.') as [LockName, string];
+      if (!name.startsWith('worker-')) return [];
+      const pid = this.#holderOf(name, Number(number));
+      if (pid === undefined) rmSync(join(this.#directory, entry), { force: true });
+      return pid ?? [];
+    });
+  }
+
+  #append(name: LockName, newest: number | undefined, target: string): boolean {
+    const own = (newest ?? 0) + 1;
+    try {
+      symlinkSync(target, this.#link(name, own));
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code === 'EEXIST') return false;
+      throw error;
+    }
+    // A slow contender may have made a number that had been cleared away.
+    const numbers = this.#numbers(name);
+    for (const old of numbers.slice(0, -1)) rmSync(this.#link(name, old), { force: true });
+    return numbers.at(-1) === own;
+  }
+
+  #holderOf(name: LockName, number: number | undefined): number | undefined {
+    if (number === undefined) return undefined;
+    try {
+      const target = readlinkSync(this.#link(name, number));
+      if (target === NOBODY) return undefined;
+      const [pid, startTime, bootId] = JSON.parse(target) as [number, Identity['startTime'], Identity['bootId']];
+      return isAlive({ pid, startTime, bootId }) ? pid : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  #numbers(name: LockName): number[] {
+    const own = this.#entries().filter((entry) => entry.startsWith(`${name}.`));
+    return own.map((entry) => Number(entry.slice(name.length + 1))).sort((a, b) => a - b);
+  }
+
+  #entries(): string[] {
+    try {
+      return readdirSync(this.#directory);
+    } catch {
+      return [];
+    }
+  }
+
+  #link(name: LockName, number: number): string {
+    return join(this.#directory, `${name}.${number}`);
+  }
+}

@@ -1,0 +1,42 @@
+import { type ChildProcess, spawn, type StdioOptions } from 'node:child_process';
+import { closeSync, existsSync, openSync } from 'node:fs';
+import { join } from 'node:path';
+import { LISTENER_FD } from './link.js';
+import type { Runtime, StateFolder } from './state-folder.js';
+
+interface Options {
+  folder: StateFolder;
+  runtime: Runtime;
+  args?: string[];
+  /** Default: the one that this process inherited. */
+  listener?: number;
+  /** Opens the pipe of a Link, as `stdio[LINK_FD]`. */
+  linked?: boolean;
+}
+
+/** Starts one of Cutover's own processes: detached, in the state folder, and holding the listening socket. */
+export function spawnMember(member: 'keeper' | 'daemon' | 'worker', options: Options): ChildProcess {
+  const { folder, runtime, args = [], listener = LISTENER_FD, linked = false } = options;
+  const log = openLog(folder);
+  const stdio: StdioOptions = ['ignore', log, log, listener, ...(linked ? ['pipe' as const] : [])];
+  try {
+    const script = join(runtime.directory, `${member}.mjs`);
+    return spawn(usableNode(runtime.node), [script, ...args], { cwd: folder.path, detached: true, stdio });
+  } finally {
+    if (log !== 'ignore') closeSync(log);
+  }
+}
+
+/** Node itself may have been in a release that was pruned, or in a version that nvm removed. */
+export function usableNode(node: string): string {
+  return [node, process.execPath, `/proc/${process.pid}/exe`].find((path) => existsSync(path)) ?? 'node';
+}
+
+function openLog(folder: StateFolder): number | 'ignore' {
+  try {
+    return openSync(folder.read('boot')?.logPath ?? '', 'a', 0o600);
+  } catch {
+    // Serving matters more than logging.
+    return 'ignore';
+  }
+}

@@ -1,0 +1,3 @@
+export { ensureDaemon, type EnsureOptions } from './launch/ensure.js';
+export { runInForeground } from './launch/foreground.js';
+export { upgradeDaemon, type UpgradeResult } from './launch/upgrade.js';

@@ -1,0 +1,80 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import { ControlClient, type Status } from '@cutover/protocol/client';
+import { type DaemonConnection, hasCode } from '../client/connection.js';
+import { DaemonError } from '../errors.js';
+import { Locks } from '../family/locks.js';
+import { StateFolder } from '../family/state-folder.js';
+import { createStateFolder, startKeeper, type StartOptions } from './start.js';
+
+const DEFAULT_TIMEOUT_MS = 30_000;
+const POLL_MS = 10;
+/** A keeper that has not taken its lock by then never will. */
+const KEEPER_WAIT_MS = 10_000;
+
+export interface EnsureOptions extends StartOptions {
+  timeoutMs?: number;
+}
+
+/** Starts a detached daemon unless one runs. Any number of callers may do so at once. */
+export async function ensureDaemon(
+  daemon: DaemonConnection,
+  options: EnsureOptions,
+): Promise<{ status: Status; started: boolean }> {
+  const { stateDirectory, application } = daemon.address;
+  const timeoutMs = options.timeoutMs ?? DEFAULT_TIMEOUT_MS;
+  const deadline = Date.now() + timeoutMs;
+  const folder = new StateFolder(stateDirectory);
+  const locks = new Locks(stateDirectory);
+  let started = false;
+  for (; Date.now() < deadline; await delay(POLL_MS)) {
+    const status = await statusIfAnswering(daemon, folder, deadline);
+    if (status) return { status, started };
+    if (daemon.isAlive) continue;
+    if (started) throw failure(folder, `The daemon of ${application} could not start.`);
+    await createStateFolder(stateDirectory);
+    if (!locks.take('launcher')) continue;
+    try {
+      started = !daemon.isAlive;
+      if (started) await launch(daemon, folder, options);
+    } finally {
+      locks.release('launcher');
+    }
+  }
+  const fix = 'Raise --daemon-start-timeout-ms if the machine is slow.';
+  throw failure(folder, `The daemon of ${application} did not answer within ${timeoutMs} ms. ${fix}`);
+}
+
+async function launch(daemon: DaemonConnection, folder: StateFolder, options: StartOptions): Promise<void> {
+  await startKeeper(daemon.address, folder, options);
+  const deadline = Date.now() + KEEPER_WAIT_MS;
+  while (!daemon.isAlive && !folder.read('start-failure') && Date.now() < deadline) await delay(POLL_MS);
+}
+
+async function statusIfAnswering(
+  daemon: DaemonConnection,
+  folder: StateFolder,
+  deadline: number,
+): Promise<Status | undefined> {
+  const { application, controlPath } = daemon.address;
+  const path = (daemon.isAlive && folder.read('boot')?.config.control.path) || controlPath;
+  let status: Status;
+  try {
+    status = await new ControlClient(path).call('status', {}, { timeoutMs: Math.max(1, deadline - Date.now()) });
+  } catch (error) {
+    if (['NO_DAEMON', 'CONNECTION_LOST', 'TIMEOUT'].some((code) => hasCode(error, code))) return undefined;
+    throw error;
+  }
+  if (status.application === application) return status;
+  const fix = 'Give each application its own control.path.';
+  throw new DaemonError('OTHER_APPLICATION', `The daemon at ${path} runs "${status.application}". ${fix}`);
+}
+
+function failure(folder: StateFolder, summary: string): DaemonError {
+  const why = folder.read('start-failure')?.message ?? '';
+  const logPath = folder.read('boot')?.logPath;
+  const explained = why !== '' && !why.endsWith('while starting.');
+  return new DaemonError(
+    'START_FAILED',
+    [summary, why, !explained && logPath && `See ${logPath}.`].filter(Boolean).join(' '),
+  );
+}

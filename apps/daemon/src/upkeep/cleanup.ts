@@ -1,0 +1,61 @@
+import { loadConfig } from '@cutover/config';
+import { requireFolder } from '@cutover/release';
+import { findProcesses, stopStrays, type Stray } from '@cutover/supervisor';
+import type { DaemonConnection } from '../client/connection.js';
+import { Locks } from '../family/locks.js';
+import { findOrphans, type Orphan, recover } from './leftovers.js';
+import { findScreens } from './screens.js';
+
+export interface Cleanup {
+  /** Why nothing was done, if so. */
+  skipped: string | null;
+  orphans: Orphan[];
+  legacy: { name: string; pids: number[] }[];
+}
+
+/** Clears the way for a first deploy: stops orphans, and whatever ran the app before Cutover. */
+export async function cleanUpBeforeDeploy(daemon: DaemonConnection, releasePath?: string): Promise<Cleanup> {
+  const { configPath, stateDirectory } = daemon.address;
+  const { legacyTakeover } = await loadConfig(configPath, { env: process.env });
+  // The old site must not go down for a release that is not there.
+  if (releasePath !== undefined) await requireFolder(releasePath);
+  const skipped = await whatServes(daemon);
+  if (skipped) return { skipped, orphans: [], legacy: [] };
+
+  const orphans = daemon.isAlive ? [] : await recover(daemon, { force: true });
+  const matches = await Promise.all([
+    ...legacyTakeover.screens.map(async (name) => ({ name: `screen ${name}`, found: await findScreens(name) })),
+    ...legacyTakeover.processes.map(async ({ name, includes }) => ({ name, found: await findProcesses({ includes }) })),
+  ]);
+  const own = await ownPids(stateDirectory);
+  const isForeign = ({ pid }: Stray): boolean => !own.has(pid);
+  const legacy = matches
+    .map(({ name, found }) => ({ name, found: found.filter(isForeign) }))
+    .filter(({ found }) => found.length > 0);
+  await stopStrays(
+    legacy.flatMap(({ found }) => found),
+    { timeoutMs: legacyTakeover.forceStopTimeoutMs },
+  );
+  return {
+    skipped: null,
+    orphans,
+    legacy: legacy.map(({ name, found }) => ({ name, pids: found.map(({ pid }) => pid) })),
+  };
+}
+
+async function whatServes(daemon: DaemonConnection): Promise<string | undefined> {
+  if (daemon.isAlive) {
+    const { activeReleaseId } = await daemon.call('status', {});
+    return activeReleaseId === null ? undefined : `Release ${activeReleaseId} is active.`;
+  }
+  const ids = (await findOrphans(daemon.address.stateDirectory)).map(({ id }) => id);
+  const stillServes = ids.includes('proxy worker') && ids.some((id) => id !== 'proxy worker');
+  return stillServes ? 'The daemon is dead, but its release still serves. The next daemon adopts it.' : undefined;
+}
+
+/** A service may well match the pattern of the process that it replaced. */
+async function ownPids(stateDirectory: string): Promise<Set<number | undefined>> {
+  const locks = new Locks(stateDirectory);
+  const supervised = (await findOrphans(stateDirectory)).flatMap(({ pids }) => pids);
+  return new Set([...supervised, locks.holder('keeper'), locks.holder('daemon')]);
+}

@@ -1,0 +1,128 @@
+import { constants, existsSync } from 'node:fs';
+import { access } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { checkTemplates, type Config, findConfig, loadConfig, restartOnlyChanges } from '@cutover/config';
+import type { Status } from '@cutover/protocol/client';
+import { type ReleaseIdentity, StateFile } from '@cutover/release';
+import { lookUpGroup, lookUpUser } from '@cutover/supervisor';
+import { DaemonConnection, hasCode } from '../client/connection.js';
+import { StateFolder } from '../family/state-folder.js';
+import { lendListener } from '../launch/listener.js';
+import { type Check, check } from './check.js';
+import { findOrphans } from './leftovers.js';
+import { checkPorts, checkRelease } from './release-checks.js';
+
+const ANSWER_TIMEOUT_MS = 5000;
+
+export interface DoctorOptions {
+  configPath?: string;
+  release?: Partial<ReleaseIdentity> & { releasePath: string };
+}
+
+/** Looks for whatever would make a start or a deploy fail, and changes nothing. */
+export async function diagnose({ configPath, release }: DoctorOptions): Promise<Check[]> {
+  const seen: { config?: Config; status?: Status } = {};
+  const first = await check('config', async () => {
+    seen.config = await loadConfig(findConfig({ cwd: process.cwd(), path: configPath }), { env: process.env });
+    return `${seen.config.path} is valid.`;
+  });
+  const { config } = seen;
+  if (!config) return [first];
+
+  const { application, stateDirectory, control } = config;
+  const daemon = new DaemonConnection({
+    configPath: config.path,
+    application,
+    stateDirectory,
+    controlPath: control.path,
+  });
+  return [
+    first,
+    await check('daemon', async () => describeDaemon(config, (seen.status = await statusOf(daemon)))),
+    await check('control socket', () => checkControlSocket(config)),
+    await check('state', () => checkState(config)),
+    await check('proxy port', () => checkProxyPort(config, seen.status)),
+    await check('orphans', () => checkOrphans(daemon)),
+    await check('ports', () => checkPorts(config, seen.status)),
+    await check('users', () => checkUsers(config)),
+    await check('templates', () => checkVariables(config, seen.status)),
+    ...(release ? await checkRelease(config, release) : []),
+  ];
+}
+
+function statusOf(daemon: DaemonConnection): Promise<Status | undefined> {
+  return daemon.call('status', {}, { timeoutMs: ANSWER_TIMEOUT_MS }).catch((error: unknown) => {
+    if (hasCode(error, 'NO_DAEMON')) return undefined;
+    throw error;
+  });
+}
+
+function describeDaemon(config: Config, status: Status | undefined): string {
+  if (!status) return 'None runs. "cutover ensure-daemon" starts one.';
+  if (status.application !== config.application) {
+    throw new Error(`The daemon at ${config.control.path} runs "${status.application}". Choose another control.path.`);
+  }
+  const running = new StateFolder(config.stateDirectory).read('boot')?.config;
+  const changed = running ? restartOnlyChanges(running, config) : [];
+  if (changed.length > 0)
+    throw new Error(`It runs with another ${changed.join(' and ')}. Put that back, or shut it down.`);
+  if (status.problems.length > 0) throw new Error(status.problems.join(' '));
+  return `Version ${status.daemon.version} runs with pid ${status.daemon.pid}.`;
+}
+
+async function checkControlSocket({ control: { path, owner, group } }: Config): Promise<string> {
+  if (typeof owner === 'string') await lookUpUser(owner);
+  if (typeof group === 'string') await lookUpGroup(group);
+  await assertCreatable(path, 'Choose another control.path.');
+  return `${path} can be created.`;
+}
+
+async function checkState({ statePath, stateDirectory }: Config): Promise<string> {
+  await assertCreatable(`${stateDirectory}/boot.json`, 'Set CUTOVER_HOME to a folder that you can write to.');
+  await assertCreatable(statePath, 'Choose another statePath.');
+  const condition = await new StateFile(statePath).inspect();
+  if (condition === 'damaged') throw new Error(`${statePath} is damaged. The next daemon uses its last good copy.`);
+  return condition === 'good' ? `${statePath} is whole.` : `${statePath} can be created.`;
+}
+
+async function checkProxyPort(config: Config, status: Status | undefined): Promise<string> {
+  const { host, port } = config.proxy;
+  const isOwn = status?.application === config.application && [0, status.proxy.port].includes(port);
+  if (isOwn) return `The daemon listens on ${host}:${status.proxy.port}.`;
+  await lendListener(config, () => undefined);
+  return `${host}:${port} is free.`;
+}
+
+async function checkOrphans(daemon: DaemonConnection): Promise<string> {
+  const orphans = daemon.isAlive ? [] : await findOrphans(daemon.address.stateDirectory);
+  if (orphans.length === 0) return 'None.';
+  const names = orphans.map(({ id, pids }) => `${id} (pid ${pids[0]})`).join(', ');
+  throw new Error(
+    `A dead daemon left ${names}. "cutover ensure-daemon" adopts them; "cutover recover --force" stops them.`,
+  );
+}
+
+async function checkUsers({ processes }: Config): Promise<string> {
+  const users = await Promise.all([...new Set(processes.flatMap(({ user }) => user ?? []))].map(lookUpUser));
+  const own = process.geteuid?.();
+  const other = users.find(({ uid }) => uid !== own);
+  if (other && own !== 0)
+    throw new Error(`Only root can run a process as ${other.name}. Run as root, or remove "user".`);
+  return users.length > 0
+    ? `Found ${users.map(({ name }) => name).join(', ')}.`
+    : 'Every process runs as the daemon does.';
+}
+
+function checkVariables(config: Config, status: Status | undefined): string {
+  if (status) return "{{env.NAME}} is taken from the running daemon's environment, and checked at each deploy.";
+  checkTemplates(config, process.env);
+  return 'Every template has a value.';
+}
+
+async function assertCreatable(path: string, fix: string): Promise<void> {
+  let folder = dirname(path);
+  while (!existsSync(folder)) folder = dirname(folder);
+  await access(`${folder}/.`, constants.W_OK | constants.X_OK).catch(() => {
+    throw new Error(`${path} can't be created, as this user can't write to a folder at ${folder}. ${fix}`);
+  });
+}

@@ -1,0 +1,4 @@
+export type { Check } from './check.js';
+export { type Cleanup, cleanUpBeforeDeploy } from './cleanup.js';
+export { diagnose } from './doctor.js';
+export { type Orphan, recover } from './leftovers.js';

@@ -1,0 +1,50 @@
+import { stat } from 'node:fs/promises';
+import { type Config, envFilePath, type ProcessConfig, readEnvFile, resolveProcess } from '@cutover/config';
+import type { Status } from '@cutover/protocol/client';
+import { identifyRelease, isPortFree, type ReleaseIdentity } from '@cutover/release';
+import { type Check, check } from './check.js';
+
+/** Stands for a port that is chosen at the deploy. */
+const SOME_PORT = 20_000;
+
+/** Whether the next release would find its ports. */
+export async function checkPorts({ processes, proxy }: Config, status: Status | undefined): Promise<string> {
+  const kept = [...(status?.services ?? []), ...(status?.singletons ?? [])].map(({ process }) => process.port);
+  for (const { id, port: range, replicas } of processes) {
+    if (typeof range !== 'object') continue;
+    let free = 0;
+    for (let port = range.from; port <= range.to && free < replicas; port++) {
+      if (kept.includes(port) || (await isPortFree(proxy.upstreamHost, port))) free++;
+    }
+    if (free < replicas) {
+      throw new Error(`${id} needs ${replicas} free of ${range.from}-${range.to} and finds ${free}. Widen the range.`);
+    }
+  }
+  return 'Every process can get a port.';
+}
+
+/** Whether each process could start from this release. */
+export async function checkRelease(config: Config, named: Parameters<typeof identifyRelease>[0]): Promise<Check[]> {
+  const seen: { release?: ReleaseIdentity } = {};
+  const folder = await check(
+    'release path',
+    async () => `${(seen.release = await identifyRelease(named)).releasePath} exists.`,
+  );
+  const { release } = seen;
+  if (!release) return [folder];
+  const checks = config.processes.map((each) => check(`process ${each.id}`, () => checkProcess(config, each, release)));
+  return [folder, ...(await Promise.all(checks))];
+}
+
+async function checkProcess(config: Config, { id }: ProcessConfig, release: ReleaseIdentity): Promise<string> {
+  const ports = Object.fromEntries(
+    config.processes.flatMap(({ id, port }) => (port ? [[id, port === 'auto' ? SOME_PORT : port.from]] : [])),
+  );
+  const context = { ...release, ports, env: process.env, replicaIndex: 0 };
+  const envFile = envFilePath(config, id, context);
+  if (envFile) await readEnvFile(envFile);
+  const { cwd, displayCommand } = resolveProcess(config, id, context);
+  if (!(await stat(cwd).catch(() => undefined))?.isDirectory())
+    throw new Error(`Its cwd ${cwd} is no folder. Create it, or correct cwd.`);
+  return `Runs ${displayCommand} in ${cwd}.`;
+}

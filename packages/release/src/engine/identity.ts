@@ -1,0 +1,26 @@
+import { realpath, stat } from 'node:fs/promises';
+import { ReleaseError } from '../errors.js';
+import type { ReleaseIdentity } from '../machine/plan.js';
+
+/** Fills in the id and the revision, and follows links, so that the release stays what it is when `current` moves. */
+export async function identifyRelease(
+  named: Partial<ReleaseIdentity> & { releasePath: string },
+): Promise<ReleaseIdentity> {
+  const releaseId = named.releaseId ?? named.revision ?? new Date().toISOString().replace(/\D/g, '');
+  return { releaseId, releasePath: await requireFolder(named.releasePath), revision: named.revision ?? releaseId };
+}
+
+/** Resolves to its real path. */
+export async function requireFolder(path: string): Promise<string> {
+  let problem = 'is not a folder';
+  try {
+    if ((await stat(path)).isDirectory()) return await realpath(path);
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    problem = code === 'ENOENT' || code === 'ENOTDIR' ? 'does not exist' : `can't be read (${code})`;
+  }
+  throw new ReleaseError(
+    'NO_FOLDER',
+    `The release folder ${path} ${problem}. Deploy a folder that holds the built app.`,
+  );
+}

@@ -1,0 +1,16 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+
+/** Debian keeps servers in sbin, which is not on every user's PATH. */
+export function findProgram(name) {
+  return [...process.env.PATH.split(':'), '/usr/sbin'].map((folder) => join(folder, name)).find(existsSync);
+}
+
+/**
+ * For `test.runIf`: whether these programs are installed. `root` stands for being root.
+ * In CI nothing may be left out, so there the test runs, and fails.
+ */
+export function has(...needs) {
+  const met = (need) => (need === 'root' ? process.getuid() === 0 : findProgram(need) !== undefined);
+  return Boolean(process.env.CI) || needs.every(met);
+}

@@ -1,0 +1,43 @@
+#!/bin/sh
+# Installs the Debian packages that the tests need or, without root, says which tests are left out.
+set -eu
+
+# program:package:the tests that need it
+needs='nginx:nginx:deploys behind nginx
+gunicorn:gunicorn:deploys of a gunicorn app
+screen:screen:taking over from GNU Screen
+zsh:zsh:completion in zsh
+script:bsdutils:output on a terminal
+ps:procps:supervising without /proc'
+
+missing=$(echo "$needs" | while IFS=: read -r program package tests; do
+  PATH="$PATH:/usr/sbin" command -v "$program" >/dev/null || echo "$package:$tests"
+done)
+packages=$(echo "$missing" | cut -d: -f1 | xargs)
+
+if [ "$(id -u)" != 0 ]; then
+  echo "Not root, so these tests are left out: running as another user, socket owners, a full disk."
+fi
+[ -n "$packages" ] || exit 0
+
+if [ "$(id -u)" != 0 ] || ! command -v apt-get >/dev/null; then
+  echo "$missing" | sed 's/^\([^:]*\):\(.*\)/The Debian package \1 is missing, so these tests are left out: \2./'
+  echo "To run them: sudo apt-get install $packages"
+  [ -z "${CI:-}" ]
+  exit
+fi
+
+echo "Installing Debian packages for the tests, without starting their services: $packages"
+policy=/usr/sbin/policy-rc.d
+if [ -e "$policy" ]; then
+  mv "$policy" "$policy.cutover"
+  trap 'mv "$policy.cutover" "$policy"' EXIT
+else
+  trap 'rm -f "$policy"' EXIT
+fi
+trap 'exit 1' INT TERM
+printf '#!/bin/sh\nexit 101\n' >"$policy"
+chmod +x "$policy"
+apt-get update -qq
+# shellcheck disable=SC2086
+DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends $packages >/dev/null
