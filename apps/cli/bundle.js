@@ -14,7 +14,7 @@ await build({
   platform: 'node',
   format: 'esm',
   target: 'node20',
-  // jsonc-parser's CommonJS entry hides its imports from bundlers.
+  // ES modules can be tree-shaken.
   mainFields: ['module', 'main'],
   // oclif asks for these only to run TypeScript sources, which is turned off.
   external: ['typescript', 'ts-node'],

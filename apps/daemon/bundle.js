@@ -9,7 +9,7 @@ await build({
   platform: 'node',
   format: 'esm',
   target: 'node20',
-  // jsonc-parser's CommonJS entry hides its imports from bundlers.
+  // ES modules can be tree-shaken.
   mainFields: ['module', 'main'],
   minifyWhitespace: true,
   minifySyntax: true,

@@ -2,6 +2,8 @@ import { onTestFinished } from 'vitest';
 import { Site } from './site.ts';
 
 export * from './http.ts';
+export * from './installation.ts';
+export * from './journal.ts';
 export * from './load.ts';
 export * from './ports.ts';
 export * from './processes.ts';

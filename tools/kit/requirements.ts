@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 
@@ -7,10 +8,13 @@ export function findProgram(name) {
 }
 
 /**
- * For `test.runIf`: whether these programs are installed. `root` stands for being root.
+ * For `test.runIf`: whether these programs are installed. `root` stands for being root, `mount` for the right to mount.
  * In CI nothing may be left out, so there the test runs, and fails.
  */
 export function has(...needs) {
-  const met = (need) => (need === 'root' ? process.getuid() === 0 : findProgram(need) !== undefined);
+  const met = (need) => {
+    if (need === 'mount') return spawnSync('unshare', ['--mount', 'true']).status === 0;
+    return need === 'root' ? process.getuid() === 0 : findProgram(need) !== undefined;
+  };
   return Boolean(process.env.CI) || needs.every(met);
 }

@@ -156,9 +156,25 @@ export class Site {
     return processesWith(`LEDGER=${this.env.LEDGER}`).filter(({ command }) => pattern.test(command));
   }
 
+  /** The pids of the test apps that run, in order. */
+  appPids() {
+    return this.processes(/kit\/apps\/(web|worker)\.mjs/).map(({ pid }) => pid);
+  }
+
+  /** As a power cut would: sockets, locks and the pid file stay. */
+  async killEverything() {
+    for (let left; (left = this.processes()).length > 0;) await kill(...left.map(({ pid }) => pid));
+  }
+
+  /** Resolves with the status of the daemon that replaces it. */
+  async killDaemon() {
+    await kill((await this.status()).daemon.pid);
+    return this.status();
+  }
+
   async destroy() {
     await Promise.all(this.#loads.map((load) => load.stop()));
-    for (let left; (left = this.processes()).length > 0;) await kill(...left.map(({ pid }) => pid));
+    await this.killEverything();
     rmSync(this.directory, { recursive: true, force: true });
   }
 }

@@ -9,7 +9,6 @@ const RESTART_ONLY: Record<string, (config: Config) => unknown> = {
   statePath: (config) => config.statePath,
   'proxy.host': ({ proxy }) => proxy.host,
   'proxy.port': ({ proxy }) => proxy.port,
-  'proxy.workers': ({ proxy }) => proxy.workers,
 };
 
 /** The changed keys that a running daemon cannot adopt. */

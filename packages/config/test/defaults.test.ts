@@ -133,5 +133,5 @@ test('only the keys that a daemon cannot adopt ask for a restart', async () => {
   const adoptable = await load({ proxy: { drainTimeoutMs: 1 }, processes: [web, { id: 'b', command: 'x' }] });
   expect(restartOnlyChanges(running, adoptable)).toEqual([]);
   const next = await load({ proxy: { port: 80, workers: 2 }, control: { path: '/run/c.sock', group: 'www' } });
-  expect(restartOnlyChanges(running, next)).toEqual(['control.path', 'control.group', 'proxy.port', 'proxy.workers']);
+  expect(restartOnlyChanges(running, next)).toEqual(['control.path', 'control.group', 'proxy.port']);
 });

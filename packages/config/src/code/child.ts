@@ -1,7 +1,7 @@
 import { type ChildProcess, spawn } from 'node:child_process';
+import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import type { Readable } from 'node:stream';
-import { fileURLToPath } from 'node:url';
 import { ConfigError, type ConfigIssue, refusal } from '../errors.js';
 import type { ReadOptions } from '../files/read-document.js';
 import { EVALUATION_TIMEOUT_MS } from '../limits.js';
@@ -13,7 +13,7 @@ export type Answer = { value: unknown } | { issues: ConfigIssue[] };
 export async function evaluateInChild(path: string, options: ReadOptions): Promise<unknown> {
   const { env, signal, timeoutMs = EVALUATION_TIMEOUT_MS } = options;
   signal?.throwIfAborted();
-  const script = options.evaluator ?? fileURLToPath(new URL('../../dist/evaluator.js', import.meta.url));
+  const script = options.evaluator ?? createRequire(import.meta.url).resolve('#evaluator');
   // In a group of its own, so that whatever the config starts ends with it.
   const child = spawn(process.execPath, [script, path, String(timeoutMs)], {
     cwd: dirname(path),

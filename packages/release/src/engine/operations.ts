@@ -41,7 +41,9 @@ export async function planRelease(
     } catch (error) {
       const retiring = countRetiring(state);
       const oneEnded = (later: State): boolean => countRetiring(later) < retiring;
-      if (retiring === 0 || !(await runtime.waitAtMost(deadline - runtime.clock.now(), oneEnded, signal))) throw error;
+      const mayBeFree = retiring > 0 && (await runtime.waitAtMost(deadline - runtime.clock.now(), oneEnded, signal));
+      signal.throwIfAborted();
+      if (!mayBeFree) throw error;
     }
   }
 }

@@ -119,8 +119,8 @@ async function advanceReplica(context: PerformerContext, replica: Replica, signa
       return explain('could not start', processes.start(placement, phase.reason));
     case 'checking':
       report('health', `Waiting for ${name} to be healthy`);
-      await probes.check(placement, signal, (result) =>
-        report('health', `Waiting for ${name} to be healthy: ${result}`),
+      await paced(context.clock, replica, signal, () =>
+        probes.check(placement, signal, (result) => report('health', `Waiting for ${name} to be healthy: ${result}`)),
       );
       return report('healthy', `${name} is healthy`);
     case 'draining':
@@ -134,6 +134,23 @@ async function advanceReplica(context: PerformerContext, replica: Replica, signa
       return;
     }
     default:
+  }
+}
+
+/** A check may fail at once, as when another program has the port. Repeated with no pause, it would spin. */
+async function paced(
+  clock: Clock,
+  { problem }: Replica,
+  signal: AbortSignal,
+  check: () => Promise<void>,
+): Promise<void> {
+  const began = clock.now();
+  try {
+    await check();
+  } catch (error) {
+    const pause = Math.min(RETRY_DELAY_MS, began + RETRY_DELAY_MS - clock.now());
+    if (problem !== null && pause > 0) await clock.sleep(pause, signal);
+    throw error;
   }
 }
 

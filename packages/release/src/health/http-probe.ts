@@ -1,5 +1,4 @@
-import { once } from 'node:events';
-import { type IncomingMessage, request } from 'node:http';
+import { type ClientRequest, type IncomingMessage, request } from 'node:http';
 import { authorityOf, connectionFailure, type Endpoint, type Probe, type ProbeResult } from './probe.js';
 
 const MAX_REDIRECTS = 5;
@@ -26,7 +25,7 @@ export function httpProbe(endpoint: Endpoint, check: HttpCheck): Probe {
       const asked = `GET http://${authorityOf(endpoint)}${path}`;
       const outgoing = request({ ...endpoint, path, headers, agent: false, signal });
       try {
-        const [response] = (await once(outgoing.end(), 'response')) as [IncomingMessage];
+        const response = await responseTo(outgoing);
         const location = redirectOf(response, check, `http://${headers.host}${path}`);
         if (!location) return await judge(asked, response, check);
         const refusal = refuseRedirect(asked, location, [headers.host, authorityOf(endpoint)], redirects);
@@ -35,10 +34,21 @@ export function httpProbe(endpoint: Endpoint, check: HttpCheck): Probe {
       } catch (error) {
         return connectionFailure(asked, endpoint, error, signal);
       } finally {
-        outgoing.on('error', () => undefined).destroy();
+        outgoing.destroy();
       }
     }
   };
+}
+
+/** Node reports a 101 as an upgrade. With nobody listening for that, the request ends with no response and no error. */
+function responseTo(outgoing: ClientRequest): Promise<IncomingMessage> {
+  return new Promise((resolve, reject) => {
+    outgoing.on('upgrade', (response, socket) => {
+      socket.destroy();
+      resolve(response);
+    });
+    outgoing.on('response', resolve).on('error', reject).end();
+  });
 }
 
 function redirectOf({ statusCode = 0, headers }: IncomingMessage, check: HttpCheck, base: string): URL | undefined {

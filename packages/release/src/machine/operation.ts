@@ -3,7 +3,8 @@ import { type Draft, enter, nextNumber, notify, stopReplica } from './draft.js';
 import type { Input } from './inputs.js';
 import { launchRelease } from './launch.js';
 import type { Settings } from './plan.js';
-import { activeRelease, findRelease, getRelease, isBeforeSwitch, replicasOf } from './queries.js';
+import { activeRelease, findRelease, getRelease, isBeforeSwitch, isWanted, replicasOf } from './queries.js';
+import { dismiss } from './restart.js';
 import { startDrain, stopOverdueDrains } from './retirement.js';
 import { repointServices, replaceFailedServices } from './services.js';
 import type { Failure, Operation, OperationKind, Release } from './state.js';
@@ -33,8 +34,9 @@ export function recall(draft: Draft, { id, release: serial, settings }: InputOf<
   }
   open(draft, release, { id, kind: 'rollback', settings, drainDeadline: release.phase.deadline });
   release.phase = { state: 'starting' };
-  for (const replica of replicasOf(draft.state, release)) {
-    if (replica.phase.state === 'failed') stopReplica(replica);
+  for (const replica of replicasOf(draft.state, release).filter(isWanted)) {
+    if (replica.standsInFor) dismiss(draft, replica);
+    else if (replica.phase.state === 'failed') stopReplica(replica);
     // It may have gone bad since it passed.
     else if (replica.role === 'proxied' && replica.phase.state === 'ready') enter(replica, { state: 'checking' });
   }

@@ -78,7 +78,7 @@ export function dropStandIn(draft: Draft, standIn: Replica, error: string): void
   notify(draft, 'process restart failed', { id: nameOf(draft.state, original), key: original.key, releaseId, error });
 }
 
-function dismiss(draft: Draft, standIn: Replica): void {
+export function dismiss(draft: Draft, standIn: Replica): void {
   if (standIn.phase.state === 'ready') startReplicaDrain(draft, standIn, 'stop', Infinity);
   else stopReplica(standIn);
 }

@@ -6,7 +6,10 @@ import type { Replica, State, Target } from './state.js';
 /** Numbers a new table if the targets have changed, and returns the version that holds now. */
 export function publishTable({ state }: Draft): number {
   const targets = targetsOf(state);
-  if (!isDeepStrictEqual(targets, state.routing.table.targets)) {
+  // A switch ends when its table is acknowledged, so it needs a new one even if there are no targets to change.
+  const switchHasNoTable =
+    state.operation?.step === 'switching' && state.routing.applied === state.routing.table.version;
+  if (switchHasNoTable || !isDeepStrictEqual(targets, state.routing.table.targets)) {
     state.routing.table = { version: state.routing.table.version + 1, targets };
   }
   return state.routing.table.version;

@@ -9,7 +9,8 @@ export function servesPlan(replica: Replica, process: ProcessPlan): boolean {
     replica.role === 'service' &&
     process.role === 'service' &&
     replica.processId === process.id &&
-    replica.port === (process.ports[0] ?? null)
+    replica.index < process.replicas &&
+    replica.port === (process.ports[replica.index] ?? null)
   );
 }
 
@@ -18,9 +19,15 @@ export function repointServices({ state }: Draft, release: Release): void {
   for (const service of servicesOf(state, release)) service.release = release.serial;
 }
 
-/** A service that the supervisor gave up on counts as missing, so the deploy starts it from its own code. */
+/**
+ * A service counts as missing if the supervisor gave up on it, or if it came with a failed deploy that has yet
+ * to finish stopping. The deploy then starts it from its own code.
+ */
 export function replaceFailedServices({ state }: Draft, release: Release): void {
-  for (const service of servicesOf(state, release)) if (service.phase.state === 'failed') stopReplica(service);
+  for (const service of servicesOf(state, release)) {
+    const wasNeverActive = findRelease(state, service.release)?.activation === 0;
+    if (service.phase.state === 'failed' || wasNeverActive) stopReplica(service);
+  }
 }
 
 /** A service runs while a release that needs it does, and never from a release that failed. */

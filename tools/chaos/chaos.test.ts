@@ -1,0 +1,9 @@
+import { expect, test } from 'vitest';
+import { runChaos } from './chaos.ts';
+import { OPERATIONS } from './operations.ts';
+
+test('two rounds of every operation under load break no promise', { timeout: 300_000 }, async () => {
+  const { violations, requests } = await runChaos({ seed: 1, count: Object.keys(OPERATIONS).length * 2 });
+  expect(violations).toEqual([]);
+  expect(requests).toBeGreaterThan(200);
+});
