@@ -1,0 +1,3 @@
+import { askBroker } from './ask-broker.mjs';
+
+setInterval(() => askBroker('add/exports', 'hourly report'), 60 * 60 * 1000);
