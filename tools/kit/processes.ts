@@ -20,9 +20,9 @@ export async function succeed(program, args, options = {}) {
   return stdout;
 }
 
-/** A zombie counts as dead. */
+/** A zombie counts as dead. The main thread of a dying process shows as one before its other threads have ended. */
 export function isRunning(pid) {
-  return /\) [^ZX] /.test(readProc(pid, 'stat'));
+  return /^(State:\s+[^ZX\s]|Threads:\s+([2-9]|\d\d))/m.test(readProc(pid, 'status'));
 }
 
 /** The processes that inherited this variable, and so were started by whoever set it. */

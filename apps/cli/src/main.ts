@@ -8,7 +8,8 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.
 process.stderr.on('error', () => undefined);
 
 try {
-  await run(process.argv.slice(2), import.meta.url);
+  const [first, ...rest] = process.argv.slice(2);
+  await run(first === 'help' ? [...rest, '--help'] : process.argv.slice(2), import.meta.url);
 } catch (error) {
   process.exitCode = reportError(error, process.argv.includes('--json'));
 }

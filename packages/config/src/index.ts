@@ -14,6 +14,7 @@ export { readEnvFile } from './files/env-file.js';
 export type { HookContext, ProcessContext, ResolvedHook, ResolvedProcess } from './launch/context.js';
 export { checkTemplates } from './launch/check-templates.js';
 export { envFilePath, resolveHook, resolveProcess } from './launch/resolve.js';
+export { hideSecrets } from './launch/secrets.js';
 export { loadConfig, type LoadOptions } from './load.js';
 export { type DaemonLocation, findConfig, locateDaemon, stateHome } from './locate.js';
 export { restartOnlyChanges } from './restart-only.js';

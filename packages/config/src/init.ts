@@ -7,6 +7,7 @@ import { pm2 } from './init/converters/pm2.js';
 import { detect } from './init/detect.js';
 import type { Converter, Draft, DraftProcess } from './init/draft.js';
 import { printConfig } from './init/print.js';
+import { DEFAULT_PORT } from './location.js';
 import { validate } from './validation/validate.js';
 
 const CONVERTERS: Converter[] = [pm2];
@@ -40,7 +41,7 @@ export async function draftConfig(options: DraftOptions): Promise<ConfigDraft> {
   const name = (draft.application ?? basename(directory)).replace(/[^\w.-]+/g, '-').slice(0, MAX_NAME_LENGTH);
   const config = {
     application: name.replace(/^[.-]+|-+$/g, '') || 'app',
-    proxy: { host: '127.0.0.1', port: draft.proxyPort ?? 8182 },
+    proxy: { host: '127.0.0.1', port: draft.proxyPort ?? DEFAULT_PORT },
     ...(draft.beforeStart !== undefined && { hooks: { beforeStart: draft.beforeStart } }),
     processes: draft.processes.map(withSafeOptions),
   };

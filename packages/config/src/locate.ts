@@ -1,8 +1,9 @@
 import { statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { refusal } from './errors.js';
+import { isRecord } from './files/document.js';
 import { readConfigDocument, type ReadOptions } from './files/read-document.js';
-import { type DaemonLocation, locationOf } from './location.js';
+import { type DaemonLocation, DEFAULT_PORT, locationOf } from './location.js';
 import { toConfigError } from './validation/findings.js';
 
 export { ConfigError, type ConfigIssue } from './errors.js';
@@ -26,16 +27,20 @@ export function findConfig({ cwd, path = '.' }: { cwd: string; path?: string }):
   throw refusal(given, message, 'Run "cutover init" to write one, or name one with --config.', 'CONFIG_NOT_FOUND');
 }
 
-/** Where a config's daemon is. Only `application` and `control.path` have to be sound. */
+/**
+ * Where a config's daemon is. Only `application` and `control.path` have to be sound. A config that is named after its
+ * folder may share that name with another app's, so its port comes along to tell them apart.
+ */
 export async function locateDaemon(
   configPath: string,
   options: ReadOptions & { inProcess?: boolean },
-): Promise<DaemonLocation> {
+): Promise<DaemonLocation & { unnamedOnPort?: number }> {
   const path = resolve(configPath);
   const { value, lines } = await readConfigDocument(path, options);
   const { location, findings } = locationOf(path, value, options.env);
   if (findings.length > 0) throw toConfigError(path, findings, lines);
-  return location;
+  if (value.application !== undefined) return location;
+  return { ...location, unnamedOnPort: Number((isRecord(value.proxy) ? value.proxy.port : undefined) ?? DEFAULT_PORT) };
 }
 
 function kindOf(path: string): 'file' | 'folder' | 'missing' {

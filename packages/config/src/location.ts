@@ -5,6 +5,7 @@ import { isRecord } from './files/document.js';
 import { MAX_SOCKET_PATH_BYTES } from './limits.js';
 import type { Finding } from './validation/findings.js';
 
+export const DEFAULT_PORT = 8182;
 const MAX_APPLICATION_BYTES = 255;
 
 export interface DaemonLocation {

@@ -67,7 +67,7 @@ export const commands = {
   upgrade: {
     params: params({ runtime: path, node: path }),
     result: Type.Object({ generation: Type.String(), pid: Type.Integer() }),
-    stream: none,
+    stream: progress,
   },
 };
 

@@ -54,6 +54,8 @@ export const status = Type.Object({
   application: text,
   activeReleaseId: nullable(text),
   daemon: Type.Object({ pid: count, keeperPid: nullable(count), version: text, build: text }),
+  /** The daemon is draining and stopping everything. */
+  stopping: Type.Boolean(),
   control: Type.Object({ path: text, mode: count, owner: account, group: account }),
   proxy: Type.Object({
     host: text,

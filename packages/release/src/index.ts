@@ -22,4 +22,5 @@ export type { FoundProcess, ProcessFact } from './machine/inputs.js';
 export type { ProcessRequest, ReleaseIdentity, ReleasePlan, ReleaseRequest } from './machine/plan.js';
 export type { LaunchReason, RestartReason, RoutingTable } from './machine/state.js';
 export { writeDurably } from './storage/durable-file.js';
+export { recordShutdown } from './storage/shut-down.js';
 export { StateFile } from './storage/state-file.js';

@@ -70,15 +70,14 @@ test('a deploy does not take over the service of a failed release that is still 
 test('each replica of a service is started once', async () => {
   const host = await MemoryHost.open();
   const processes = [web(), { ...db, replicas: 2 }];
-  void host.deploy('a', processes).then(() => host.deploy('b', processes));
-  await settled();
+  await host.deploy('a', processes);
+  await host.deploy('b', processes);
   expect(host.running).toEqual(['a/db#0', 'a/db#1', 'b/web']);
 });
 
 test('a release with nothing to route to is switched to all the same', async () => {
   const host = await MemoryHost.open();
-  void host.deploy('a', [worker]);
-  await settled();
+  await host.deploy('a', [worker]);
   expect(host.releases).toEqual(['a active']);
 });
 

@@ -23,7 +23,8 @@ export default class Deploy extends CutoverCommand<typeof Deploy, Switched> {
     try {
       return await deploy();
     } catch (error) {
-      if (!this.flags['ensure-daemon'] || !hasCode(error, 'NO_DAEMON')) throw error;
+      const isAbsent = hasCode(error, 'NO_DAEMON') || hasCode(error, 'SHUTTING_DOWN');
+      if (!this.flags['ensure-daemon'] || !isAbsent) throw error;
       const { ensureDaemon } = await import('@cutover/daemon');
       await ensureDaemon(daemon, ensureOptionsOf(this.flags, this.config.version));
       return deploy();

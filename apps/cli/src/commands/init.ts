@@ -1,5 +1,5 @@
-import { writeFile } from 'node:fs/promises';
-import { resolve } from 'node:path';
+import { mkdir, writeFile } from 'node:fs/promises';
+import { dirname, resolve } from 'node:path';
 import { draftConfig } from '@cutover/config/init';
 import { findConfig } from '@cutover/config/locate';
 import { Errors, Flags } from '@oclif/core';
@@ -32,6 +32,7 @@ export default class Init extends CutoverCommand<typeof Init, Written> {
     const path = resolve(config ?? fileName);
     if (!/\.(m?js|ts)$/.test(path))
       throw new Errors.CLIError('init writes a module. Give --config a name that ends in .mjs.');
+    await mkdir(dirname(path), { recursive: true });
     await writeFile(path, text);
     return { path, notes };
   }

@@ -1,3 +1,4 @@
+import { hasCode } from '@cutover/daemon/client';
 import { CutoverCommand } from '../cutover-command.js';
 
 interface ShutDown {
@@ -11,7 +12,15 @@ export default class Shutdown extends CutoverCommand<typeof Shutdown, ShutDown> 
   protected override readonly jsonWhenPiped = true;
 
   protected async execute(): Promise<ShutDown> {
-    return { status: 'success', ...(await (await this.daemon()).call('shutdown', {})) };
+    const daemon = await this.daemon();
+    try {
+      await daemon.call('shutdown', {});
+    } catch (error) {
+      if (!hasCode(error, 'NO_DAEMON')) throw error;
+      const { shutDownWithoutDaemon } = await import('@cutover/daemon/upkeep');
+      if (!(await shutDownWithoutDaemon(daemon))) throw error;
+    }
+    return { status: 'success', message: 'shutdown' };
   }
 
   protected describe(): string {

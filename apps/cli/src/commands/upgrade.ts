@@ -1,13 +1,16 @@
 import { upgradeDaemon, type UpgradeResult } from '@cutover/daemon';
 import { Flags } from '@oclif/core';
 import { CutoverCommand } from '../cutover-command.js';
+import { ProgressDisplay } from '../print/progress.js';
 
 export default class Upgrade extends CutoverCommand<typeof Upgrade, UpgradeResult> {
   static override summary = "Replace the running daemon and its proxy workers with this installation's.";
   static override flags = { force: Flags.boolean({ summary: 'Replace them even if they run this very code.' }) };
 
   protected async execute(): Promise<UpgradeResult> {
-    return upgradeDaemon(await this.daemon(), { version: this.config.version, force: this.flags.force });
+    const progress = new ProgressDisplay();
+    const options = { version: this.config.version, force: this.flags.force, onStream: progress.show };
+    return upgradeDaemon(await this.daemon(), options).finally(() => progress.clear());
   }
 
   protected describe({ upgraded, from, to }: UpgradeResult): string {

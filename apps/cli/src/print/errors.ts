@@ -21,6 +21,9 @@ export function reportError(error: unknown, json: boolean): number {
 
 function reword(oclifMessage: string): string {
   return oclifMessage
+    .replace(/^command (-.*?)(:.*)? not found$/, 'Flags follow the command, as in "cutover status $1 …".')
+    .replace(/^command deploy:(.+) not found$/, 'deploy takes no argument. Did you mean --release-path $1?')
+    .replace(/^command ([^:]+):(.+) not found$/, 'There is no command "$1 $2". See "cutover --help".')
     .replace(/^command (.+) not found$/, 'There is no command "$1". See "cutover --help".')
     .replace(/^Parsing (--\S+) \n\t/, '$1: ')
     .replace(/\.?\nSee more help with --help$/, '. See --help.');

@@ -54,9 +54,19 @@ export class DaemonConnection {
         return await this.#client().call(command, params, options);
       } catch (error) {
         if (!(hasCode(error, 'NO_DAEMON') || (repeatable && hasCode(error, 'CONNECTION_LOST')))) throw error;
-        if (!this.isAlive || options?.signal?.aborted) throw error;
+        if (!this.isAlive || options?.signal?.aborted) throw this.#withLeftovers(error);
         if (Date.now() > deadline) throw this.#notAnswering();
       }
+    }
+  }
+
+  /** A caller with another state folder sees no lock of a daemon whose socket it shares, so the socket is asked. */
+  async statusIfRunning(): Promise<Result<'status'> | undefined> {
+    try {
+      return await this.call('status', {});
+    } catch (error) {
+      if (hasCode(error, 'NO_DAEMON')) return undefined;
+      throw error;
     }
   }
 
@@ -96,6 +106,12 @@ export class DaemonConnection {
   #client(): ControlClient {
     const boot = this.isAlive ? new StateFolder(this.address.stateDirectory).read('boot') : undefined;
     return new ControlClient(boot?.config.control.path ?? this.address.controlPath, this.options);
+  }
+
+  #withLeftovers(error: unknown): unknown {
+    if (!hasCode(error, 'NO_DAEMON') || this.#locks.workers().length === 0) return error;
+    const fix = '"cutover ensure-daemon" adopts them, and "cutover recover" lists them.';
+    return new ControlError('NO_DAEMON', `No daemon is running, but its processes still serve. ${fix}`);
   }
 
   #notAnswering(): ControlError {

@@ -1,9 +1,8 @@
 import { mkdirSync, readdirSync, readlinkSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { identify, isAlive } from '@cutover/supervisor/identity';
+import { identify } from '@cutover/supervisor/identity';
 
-type Identity = NonNullable<ReturnType<typeof identify>>;
-type LockName = 'launcher' | 'keeper' | 'daemon' | `worker-${number}`;
+type LockName = 'launcher' | 'foreground' | 'keeper' | 'daemon' | `worker-${number}`;
 
 const NOBODY = 'null';
 
@@ -24,12 +23,18 @@ export class Locks {
     return this.#holderOf(name, this.#numbers(name).at(-1));
   }
 
+  /** Whether its last holder died without releasing it. */
+  isAbandoned(name: LockName): boolean {
+    const newest = this.#numbers(name).at(-1);
+    if (newest === undefined || this.#holderOf(name, newest) !== undefined) return false;
+    return readlinkSync(this.#link(name, newest)) !== NOBODY;
+  }
+
   take(name: LockName): boolean {
     mkdirSync(this.#directory, { recursive: true, mode: 0o700 });
     const newest = this.#numbers(name).at(-1);
     if (this.#holderOf(name, newest) !== undefined) return false;
-    const { pid, startTime, bootId } = identify(process.pid) as Identity;
-    return this.#append(name, newest, JSON.stringify([pid, startTime, bootId]));
+    return this.#append(name, newest, signatureOf(process.pid));
   }
 
   release(name: LockName): void {
@@ -65,9 +70,8 @@ export class Locks {
     if (number === undefined) return undefined;
     try {
       const target = readlinkSync(this.#link(name, number));
-      if (target === NOBODY) return undefined;
-      const [pid, startTime, bootId] = JSON.parse(target) as [number, Identity['startTime'], Identity['bootId']];
-      return isAlive({ pid, startTime, bootId }) ? pid : undefined;
+      const pid = Number.parseInt(target);
+      return target === signatureOf(pid) ? pid : undefined;
     } catch {
       return undefined;
     }
@@ -89,4 +93,10 @@ export class Locks {
   #link(name: LockName, number: number): string {
     return join(this.#directory, `${name}.${number}`);
   }
+}
+
+/** Names a live process. ext4 keeps a link of up to 59 bytes in its inode, so the boot id is cut short. */
+function signatureOf(pid: number): string {
+  const identity = identify(pid);
+  return identity ? `${pid} ${identity.startTime} ${identity.bootId.slice(0, 18)}` : '';
 }

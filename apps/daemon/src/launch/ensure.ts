@@ -35,6 +35,7 @@ export async function ensureDaemon(
     if (!locks.take('launcher')) continue;
     try {
       started = !daemon.isAlive;
+      if (started) locks.release('foreground');
       if (started) await launch(daemon, folder, options);
     } finally {
       locks.release('launcher');
@@ -64,7 +65,8 @@ async function statusIfAnswering(
     if (['NO_DAEMON', 'CONNECTION_LOST', 'TIMEOUT'].some((code) => hasCode(error, code))) return undefined;
     throw error;
   }
-  if (status.application === application) return status;
+  // One that is stopping is waited out, and then replaced.
+  if (status.application === application) return status.stopping ? undefined : status;
   const fix = 'Give each application its own control.path.';
   throw new DaemonError('OTHER_APPLICATION', `The daemon at ${path} runs "${status.application}". ${fix}`);
 }

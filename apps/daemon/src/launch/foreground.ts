@@ -23,7 +23,9 @@ export async function runInForeground(daemon: DaemonConnection, options: Foregro
   const { stateDirectory, application } = daemon.address;
   const tail = new LogTail(resolve(options.logPath ?? join(stateDirectory, 'daemon.log')));
   const { status, started } = await ensureDaemon(daemon, options);
-  if (!started) {
+  const locks = new Locks(stateDirectory);
+  // A service manager that killed only this command starts it again, and it stands for the same daemon.
+  if (!(started || locks.isAbandoned('foreground')) || !locks.take('foreground')) {
     const fix = 'See "cutover status", or stop it with "cutover shutdown".';
     throw new DaemonError('RUNNING', `A daemon already runs ${application}, with pid ${status.daemon.pid}. ${fix}`);
   }

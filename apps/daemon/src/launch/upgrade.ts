@@ -1,5 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Status } from '@cutover/protocol/client';
+import type { Progress, Status } from '@cutover/protocol/client';
 import { type DaemonConnection, hasCode } from '../client/connection.js';
 import { DaemonError } from '../errors.js';
 import { StateFolder } from '../family/state-folder.js';
@@ -18,7 +18,7 @@ export interface UpgradeResult {
 /** Replaces the daemon and its workers with this installation's. If that does not come up, the old code stays. */
 export async function upgradeDaemon(
   daemon: DaemonConnection,
-  { version, force }: { version: string; force: boolean },
+  { version, force, onStream }: { version: string; force: boolean; onStream?: (progress: Progress) => void },
 ): Promise<UpgradeResult> {
   const { daemon: from } = await daemon.call('status', {});
   const bundle = await ownBundle(version);
@@ -30,7 +30,7 @@ export async function upgradeDaemon(
     throw new DaemonError('FORBIDDEN', `Could not read ${folder.path}. Upgrade as the user that runs the daemon.`);
   }
   const runtime = await bundle.install(boot.runtimeRoot);
-  const { generation, pid } = await daemon.call('upgrade', { runtime, node: process.execPath });
+  const { generation, pid } = await daemon.call('upgrade', { runtime, node: process.execPath }, { onStream });
   const { daemon: to } = await successorOf(daemon, pid);
   if (folder.read('runtime')?.generation === generation) return { upgraded: true, from, to };
   const failure = folder.read('start-failure');

@@ -1,8 +1,8 @@
 import { loadConfig } from '@cutover/config';
+import type { Status } from '@cutover/protocol/client';
 import { requireFolder } from '@cutover/release';
 import { findProcesses, stopStrays, type Stray } from '@cutover/supervisor';
 import type { DaemonConnection } from '../client/connection.js';
-import { Locks } from '../family/locks.js';
 import { findOrphans, type Orphan, recover } from './leftovers.js';
 import { findScreens } from './screens.js';
 
@@ -19,15 +19,16 @@ export async function cleanUpBeforeDeploy(daemon: DaemonConnection, releasePath?
   const { legacyTakeover } = await loadConfig(configPath, { env: process.env });
   // The old site must not go down for a release that is not there.
   if (releasePath !== undefined) await requireFolder(releasePath);
-  const skipped = await whatServes(daemon);
+  const status = await daemon.statusIfRunning();
+  const skipped = await whatServes(status, stateDirectory);
   if (skipped) return { skipped, orphans: [], legacy: [] };
 
-  const orphans = daemon.isAlive ? [] : await recover(daemon, { force: true });
+  const orphans = status ? [] : await recover(daemon, { force: true });
   const matches = await Promise.all([
     ...legacyTakeover.screens.map(async (name) => ({ name: `screen ${name}`, found: await findScreens(name) })),
     ...legacyTakeover.processes.map(async ({ name, includes }) => ({ name, found: await findProcesses({ includes }) })),
   ]);
-  const own = await ownPids(stateDirectory);
+  const own = await ownPids(status, stateDirectory);
   const isForeign = ({ pid }: Stray): boolean => !own.has(pid);
   const legacy = matches
     .map(({ name, found }) => ({ name, found: found.filter(isForeign) }))
@@ -43,19 +44,16 @@ export async function cleanUpBeforeDeploy(daemon: DaemonConnection, releasePath?
   };
 }
 
-async function whatServes(daemon: DaemonConnection): Promise<string | undefined> {
-  if (daemon.isAlive) {
-    const { activeReleaseId } = await daemon.call('status', {});
-    return activeReleaseId === null ? undefined : `Release ${activeReleaseId} is active.`;
-  }
-  const ids = (await findOrphans(daemon.address.stateDirectory)).map(({ id }) => id);
+async function whatServes(status: Status | undefined, stateDirectory: string): Promise<string | undefined> {
+  if (status) return status.activeReleaseId === null ? undefined : `Release ${status.activeReleaseId} is active.`;
+  const ids = (await findOrphans(stateDirectory)).map(({ id }) => id);
   const stillServes = ids.includes('proxy worker') && ids.some((id) => id !== 'proxy worker');
   return stillServes ? 'The daemon is dead, but its release still serves. The next daemon adopts it.' : undefined;
 }
 
 /** A service may well match the pattern of the process that it replaced. */
-async function ownPids(stateDirectory: string): Promise<Set<number | undefined>> {
-  const locks = new Locks(stateDirectory);
+async function ownPids(status: Status | undefined, stateDirectory: string): Promise<Set<number | null | undefined>> {
   const supervised = (await findOrphans(stateDirectory)).flatMap(({ pids }) => pids);
-  return new Set([...supervised, locks.holder('keeper'), locks.holder('daemon')]);
+  const services = status?.services.map(({ process }) => process.pid) ?? [];
+  return new Set([...supervised, ...services, status?.daemon.keeperPid, status?.daemon.pid]);
 }

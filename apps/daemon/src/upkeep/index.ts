@@ -2,3 +2,4 @@ export type { Check } from './check.js';
 export { type Cleanup, cleanUpBeforeDeploy } from './cleanup.js';
 export { diagnose } from './doctor.js';
 export { type Orphan, recover } from './leftovers.js';
+export { shutDownWithoutDaemon } from './shut-down.js';

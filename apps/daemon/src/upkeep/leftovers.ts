@@ -20,7 +20,7 @@ export async function recover(daemon: DaemonConnection, { force }: { force: bool
     'RUNNING',
     `A daemon runs ${application}, and looks after its processes. To stop them, use "cutover stop" or "cutover shutdown".`,
   );
-  if (daemon.isAlive) throw refusal;
+  if (daemon.isAlive || (await daemon.statusIfRunning())) throw refusal;
   const orphans = await findOrphans(stateDirectory);
   if (!force || orphans.length === 0) return orphans;
 

@@ -2,6 +2,7 @@ import { stat } from 'node:fs/promises';
 import { type Config, envFilePath, type ProcessConfig, readEnvFile, resolveProcess } from '@cutover/config';
 import type { Status } from '@cutover/protocol/client';
 import { identifyRelease, isPortFree, type ReleaseIdentity } from '@cutover/release';
+import { findProgram } from '@cutover/supervisor';
 import { type Check, check } from './check.js';
 
 /** Stands for a port that is chosen at the deploy. */
@@ -43,8 +44,12 @@ async function checkProcess(config: Config, { id }: ProcessConfig, release: Rele
   const context = { ...release, ports, env: process.env, replicaIndex: 0 };
   const envFile = envFilePath(config, id, context);
   if (envFile) await readEnvFile(envFile);
-  const { cwd, displayCommand } = resolveProcess(config, id, context);
+  const { command, cwd, env, displayCommand } = resolveProcess(config, id, context);
   if (!(await stat(cwd).catch(() => undefined))?.isDirectory())
     throw new Error(`Its cwd ${cwd} is no folder. Create it, or correct cwd.`);
+  // Only a plain command line shows its program without a shell.
+  const program = Array.isArray(command) ? command[0] : /^(?:exec )?([\w./-]+)(?: [^;&|]*)?$/.exec(command)?.[1];
+  if (program && !findProgram(program, env, cwd))
+    throw new Error(`${program} is not found. Install it, or correct command.`);
   return `Runs ${displayCommand} in ${cwd}.`;
 }

@@ -53,6 +53,8 @@ export function explain(path: string, error: unknown): ConfigError {
 function withoutSecrets(message: string): string {
   // JSON.parse quotes a piece of its input.
   let result = message.replace(/^Unexpected token .* is not valid JSON$/, 'Its input is not valid JSON');
+  // It may be a secret that lost its quotes.
+  result = result.replace(/^(?!(require|module|exports|__\w+name) )\S+ is not defined$/, 'A name there is not defined');
   const variables = Object.entries(process.env).sort(([, a = ''], [, b = '']) => b.length - a.length);
   for (const [name, value = ''] of variables) {
     if (value.length >= SHORTEST_SECRET && !value.startsWith('/')) result = result.replaceAll(value, () => `$${name}`);

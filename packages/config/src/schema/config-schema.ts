@@ -1,5 +1,6 @@
 import { type Static, Type } from '@sinclair/typebox';
 import { MAX_PROCESSES } from '../limits.js';
+import { DEFAULT_PORT } from '../location.js';
 import { processSchema } from './process-schema.js';
 import { account, command, count, duration, either, optional, section, text, urlPath, variables } from './values.js';
 
@@ -29,7 +30,7 @@ export const controlSchema = section(
 export const proxySchema = section(
   optional({
     host: text('The address to listen on.', { ...host, default: '127.0.0.1' }),
-    port: count('The port to listen on. 0 takes any free one.', { default: 8182, minimum: 0, maximum: 65_535 }),
+    port: count('The port to listen on. 0 takes any free one.', { default: DEFAULT_PORT, minimum: 0, maximum: 65_535 }),
     upstreamHost: text('Where releases are reached.', {
       ...host,
       derivedDefault: '`proxy.host`, or `127.0.0.1` for a wildcard',

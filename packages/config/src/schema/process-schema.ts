@@ -136,6 +136,6 @@ export const processSchema = section({
       minimum: 1,
       maximum: MAX_PROCESSES,
     }),
-    outputLines: count('Recent lines shown by `status` and `logs`.', { default: 50, minimum: 1, maximum: 100_000 }),
+    outputLines: count('Recent lines shown by `status` and `logs`.', { default: 50, minimum: 1, maximum: 10_000 }),
   }),
 });

@@ -1,33 +1,51 @@
-import { rmSync } from 'node:fs';
-import { createServer, type Socket } from 'node:net';
+import { existsSync, rmSync } from 'node:fs';
+import { createServer, type Server, type Socket } from 'node:net';
 import type { Service } from './conversation.js';
 import { listenAt, type SocketFile } from './listen.js';
 import { converseInLines, converseInWebSocket } from './transports.js';
 
 const FAREWELL_MS = 1000;
+const WATCH_INTERVAL_MS = 1000;
 
 /** Serves the control commands on a Unix socket, as JSON lines or over a WebSocket. */
 export class ControlServer {
-  readonly #server = createServer({ allowHalfOpen: true }, (socket) => this.#accept(socket));
   readonly #clients = new Set<Socket>();
+  #server: Server | undefined;
   #path: string | undefined;
+  #watch: NodeJS.Timeout | undefined;
+  #renewal: Promise<unknown> | undefined;
 
   constructor(private readonly service: Service) {}
 
+  /** A socket file that is deleted, as by a cleaner of the temp folder, is made again. */
   async listen(file: SocketFile): Promise<void> {
-    await listenAt(this.#server, file);
+    await this.#open(file);
     this.#path = file.path;
-    // Out of descriptors, say: that client is lost, the server is not.
-    this.#server.on('error', () => undefined);
+    this.#watch = setInterval(() => {
+      if (existsSync(file.path)) return;
+      this.#renewal ??= this.#open(file)
+        .catch(() => undefined)
+        .then(() => (this.#renewal = undefined));
+    }, WATCH_INTERVAL_MS).unref();
   }
 
   /** Removes the socket, gives answers that are ready a moment to leave, and drops every client. */
   async close(): Promise<void> {
+    clearInterval(this.#watch);
+    if (this.#renewal) await this.#renewal;
     if (this.#path) rmSync(this.#path, { force: true });
     this.#path = undefined;
-    this.#server.close();
+    this.#server?.close();
     await new Promise(setImmediate);
     await Promise.all([...this.#clients].map(dismiss));
+  }
+
+  async #open(file: SocketFile): Promise<void> {
+    const server = createServer({ allowHalfOpen: true }, (socket) => this.#accept(socket));
+    await listenAt(server, file);
+    this.#server?.close();
+    // Out of descriptors, say: that client is lost, the server is not.
+    this.#server = server.on('error', () => undefined);
   }
 
   #accept(socket: Socket): void {

@@ -24,6 +24,8 @@ export interface OperationOptions {
 export interface DeployOptions extends OperationOptions {
   /** Called when it is this deploy's turn. */
   prepare: (signal: AbortSignal) => Promise<ReleaseRequest>;
+  /** How long the answer waits to see whether a new singleton exits at once, which it then warns of. Default: 0. */
+  watchSingletonsMs?: number;
 }
 
 export interface RollbackOptions extends OperationOptions {
@@ -65,7 +67,8 @@ export class ReleaseEngine {
     return replica && placementOf(this.#runtime.state, replica);
   }
 
-  async deploy({ prepare, id = randomUUID(), signal, onProgress = ignore }: DeployOptions): Promise<SwitchResult> {
+  async deploy(options: DeployOptions): Promise<SwitchResult> {
+    const { prepare, id = randomUUID(), signal, onProgress = ignore, watchSingletonsMs } = options;
     const runtime = this.#runtime;
     if (this.#queue.busy) onProgress({ step: 'queued', message: 'Waiting for another command to finish' });
     const finished = await this.#queue.run('deploy', signal, async (turn) => {
@@ -73,7 +76,7 @@ export class ReleaseEngine {
       const plan = await planRelease(runtime, await prepare(turn.signal), turn.signal);
       return runOperation(runtime, { type: 'begin', id, kind: 'deploy', plan }, turn, onProgress);
     });
-    return conclude(runtime, finished);
+    return conclude(runtime, finished, watchSingletonsMs);
   }
 
   /** Also cancels the deploys that have not switched. If there is nothing to go back to, that is all it does. */

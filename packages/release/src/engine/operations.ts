@@ -91,7 +91,11 @@ export async function runOperation(
 }
 
 /** What is left to wait for holds up only the answer, not the next command. */
-export async function conclude(runtime: Runtime, { entry, release, output }: Finished): Promise<SwitchResult> {
+export async function conclude(
+  runtime: Runtime,
+  { entry, release, output }: Finished,
+  watchSingletonsMs = 0,
+): Promise<SwitchResult> {
   const { failure, kind, releaseId, previousReleaseId } = entry;
   if (failure) {
     await runtime.waitAtMost(UNDO_WAIT_MS, (state) => isUndone(state, release));
@@ -101,10 +105,13 @@ export async function conclude(runtime: Runtime, { entry, release, output }: Fin
   }
   const unreplaced = (state: State): Replica[] => state.replicas.filter((replica) => isAwaited(replica, release));
   await runtime.waitAtMost(SINGLETON_WAIT_MS, (state) => unreplaced(state).length === 0);
-  const singletons = runtime.state.replicas.filter((replica) => isSingletonOf(replica, release));
+  const singletonsIn = (state: State): Replica[] => state.replicas.filter((replica) => isSingletonOf(replica, release));
+  if (watchSingletonsMs > 0 && singletonsIn(runtime.state).length > 0) {
+    await runtime.waitAtMost(watchSingletonsMs, (state) => singletonsIn(state).some(({ problem }) => problem));
+  }
   const warnings = [
     ...entry.warnings,
-    ...singletons.flatMap(({ problem }) => problem ?? []),
+    ...singletonsIn(runtime.state).flatMap(({ problem }) => problem ?? []),
     ...unreplaced(runtime.state).map(({ processId }) => `${processId} starts once the old one has finished stopping.`),
   ];
   return { activeReleaseId: releaseId, previousReleaseId, warnings };

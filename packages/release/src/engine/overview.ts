@@ -12,6 +12,8 @@ export interface Overview {
   orphans: ReplicaView[];
   /** What keeps the active release from running as it should. */
   problems: string[];
+  /** Everything is being stopped. */
+  halting: boolean;
   /** The deploy or rollback under way. */
   operationId: string | null;
   history: HistoryEntry[];
@@ -61,6 +63,7 @@ export function overviewOf(state: State, saveError: string | undefined): Overvie
     services: views(live.filter(({ role }) => role === 'service')),
     orphans: views(live.filter(({ release }) => release === 0)),
     problems: [...serving.flatMap(({ problem }) => problem ?? []), ...(saveError ? [saveError] : [])],
+    halting: state.halt !== null,
     operationId: state.operation?.id ?? null,
     history: state.history,
     definition: state.adopted?.settings.definition ?? null,

@@ -33,7 +33,7 @@ function select(state: State, { processId, policy }: RestartSelection): Replica[
     return processId === replica.processId || processId === `${replica.processId}#${replica.index}`;
   });
   if (processId === undefined || chosen.length > 0) return chosen;
-  const names = running.map((replica) => nameOf(state, replica));
+  const names = running.map((replica) => nameOf(state, replica) + (policy ? ` (${replica.role})` : ''));
   const hint = names.length > 0 ? `Choose from: ${names.join(', ')}.` : 'Nothing runs: deploy a release first.';
   throw new ReleaseError('NO_SUCH_PROCESS', `There is no ${policy ?? 'running'} process "${processId}". ${hint}`);
 }

@@ -43,8 +43,9 @@ export function createHandlers(ready: Promise<Parts>, build: Build): Handlers {
       await departure.halt({ comeBack: false });
       return { message: 'shutdown' };
     }),
-    upgrade: whenReady<'upgrade'>(async ({ departure }, { runtime: directory, node }) => {
+    upgrade: whenReady<'upgrade'>(async ({ assembly, departure }, { runtime: directory, node }, { stream }) => {
       await readBuild(directory);
+      if (assembly.engine.overview.operationId) stream({ step: 'queued', message: 'Waiting for a deploy to finish' });
       const runtime = newRuntime(directory, node);
       await departure.makeWayFor(runtime);
       return { generation: runtime.generation, pid: process.pid };

@@ -9,7 +9,7 @@ import type { Assembly } from '../assembly.js';
 export async function statusOf(assembly: Assembly, build: Build): Promise<Status> {
   const { engine, supervisor, router, boot, folder } = assembly;
   const connections = await router.connections();
-  const { activeReleaseId, releases, services, orphans, problems } = engine.overview;
+  const { activeReleaseId, releases, services, orphans, problems, halting } = engine.overview;
   const { application, control, proxy } = boot.config;
   const named = (replica: ReplicaView): Status['services'][number] => ({
     id: replica.name,
@@ -22,6 +22,7 @@ export async function statusOf(assembly: Assembly, build: Build): Promise<Status
     application,
     activeReleaseId,
     daemon: { pid: process.pid, keeperPid: new Locks(folder.path).holder('keeper') ?? null, ...build },
+    stopping: halting,
     control,
     proxy: {
       host: proxy.host,

@@ -25,6 +25,7 @@ export async function deploy(
     id: params.operationId,
     signal: context.cancelled,
     onProgress: context.stream,
+    watchSingletonsMs: 250,
     prepare: async (signal) => describeRelease(assembly, identity, await readConfig(assembly, configPath, signal)),
   });
   return conclude(assembly, switched, []);

@@ -1,5 +1,6 @@
 import {
   envFilePath,
+  hideSecrets,
   type HookContext,
   type ProcessConfig,
   type ProcessContext,
@@ -12,9 +13,6 @@ import {
 import type { HookRun, Placement, ReleasePlan } from '@cutover/release';
 import type { ProcessSpec, StopPolicy } from '@cutover/supervisor';
 import type { Definition, Definitions } from '../definitions.js';
-
-/** A shorter value is more likely a port or a flag than a secret, and hiding it would garble the output. */
-const SHORTEST_SECRET = 6;
 
 /** Turns the engine's placements into what the supervisor runs, by way of the stored definitions. */
 export class Launches {
@@ -82,20 +80,11 @@ export class Launches {
     return resolveHook(config, hook, { ...releaseContext(release, env), previousReleaseId, error });
   }
 
-  /** Output that is quoted in an error may end up in a CI log. */
   redact(name: string, lines: string[]): string[] {
     const definition = this.definitions.find(name);
     if (!definition) return lines;
     const { config, env, envFiles } = definition;
-    const written = [...config.processes, ...Object.values(config.hooks)].flatMap((each) => Object.values(each.env));
-    const inherited = [...JSON.stringify(config).matchAll(/\{\{\s*env\.(\w+)\s*\}\}/g)].map(
-      ([, key = '']) => env[key] ?? '',
-    );
-    const secrets = [...written, ...inherited, ...Object.values(envFiles).flatMap((values) => Object.values(values))]
-      .flatMap((value) => value.split('\n'))
-      .filter((value) => value.length >= SHORTEST_SECRET)
-      .sort((a, b) => b.length - a.length);
-    return lines.map((line) => secrets.reduce((text, secret) => text.replaceAll(secret, '[hidden]'), line));
+    return hideSecrets(lines, config, { env, envFiles: Object.values(envFiles) });
   }
 
   #definitionOf({ release }: Placement): Definition {

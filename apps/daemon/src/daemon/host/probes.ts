@@ -16,6 +16,8 @@ import type { Definitions } from '../definitions.js';
 import type { Launches } from './launches.js';
 import { describeExit } from './processes.js';
 
+type Purpose = 'start' | 'liveness';
+
 /** Builds the probe that a replica's config asks for. */
 export class ConfiguredProbes implements Probes {
   readonly isPortFree = isPortFree;
@@ -32,19 +34,19 @@ export class ConfiguredProbes implements Probes {
   }
 
   async watch(placement: Placement, signal: AbortSignal): Promise<string> {
-    const { health, probe } = this.#prepare(placement);
+    const { health, probe } = this.#prepare(placement, 'liveness');
     if (!health.liveness) throw new Error('has no liveness check.');
     return waitUntilUnhealthy(probe, health.liveness, { signal });
   }
 
-  #prepare(placement: Placement): { health: HealthConfig; probe: Probe } {
+  #prepare(placement: Placement, purpose: Purpose = 'start'): { health: HealthConfig; probe: Probe } {
     const { key, port, release } = placement;
     const process = this.launches.resolve(placement);
     const health = process.health || this.#leastCheck(placement);
     const endpoint = { host: release.host, port: port ?? 0 };
     const probe =
       health.type === 'command'
-        ? this.#commandProbe(process, health.command)
+        ? this.#commandProbe(process, health.command, purpose)
         : health.type === 'http'
           ? httpProbe(endpoint, health)
           : tcpProbe(endpoint);
@@ -66,7 +68,7 @@ export class ConfiguredProbes implements Probes {
     return { type: 'tcp', timeoutMs, intervalMs: 250, startDelayMs: 0, successes: 1, liveness: false };
   }
 
-  #commandProbe({ cwd, env, user }: ResolvedProcess, command: Command): Probe {
+  #commandProbe({ cwd, env, user }: ResolvedProcess, command: Command, purpose: Purpose): Probe {
     const hint = "Run health.command by hand in the release's folder to see why.";
     return async (signal) => {
       try {
@@ -75,6 +77,8 @@ export class ConfiguredProbes implements Probes {
           ? { healthy: true }
           : { healthy: false, result: `health.command ${describeExit(result)}`, hint };
       } catch (error) {
+        // A full disk keeps the command from starting, which says nothing of a process that runs.
+        if (purpose === 'liveness' && (error as { code?: string }).code === 'STORAGE_FAILED') return { healthy: true };
         const result = signal.aborted ? 'health.command hung' : `health.command could not start: ${messageOf(error)}`;
         return { healthy: false, result, hint };
       }
