@@ -9,3 +9,8 @@ ignoredBuiltDependencies:
   - nx
 
 updateNotifier: false
+
+# The bundled plugin commands use the npm on the PATH.
+overrides:
+  '@oclif/plugin-plugins>npm': '-'
+  '@oclif/plugin-plugins>yarn': '-'

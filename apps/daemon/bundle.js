@@ -2,7 +2,7 @@ import { build } from 'esbuild';
 
 // Each process is one file that needs nothing beside it, so that it can be copied out of the installation.
 await build({
-  entryPoints: ['keeper', 'daemon', 'worker', 'evaluator'].map((name) => `dist/bin/${name}.js`),
+  entryPoints: ['keeper', 'daemon', 'worker', 'evaluator', 'plugins'].map((name) => `dist/bin/${name}.js`),
   outdir: 'dist/runtime',
   outExtension: { '.js': '.mjs' },
   bundle: true,

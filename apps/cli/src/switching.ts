@@ -1,5 +1,6 @@
-import type { SwitchOptions } from '@cutover/daemon/client';
-import type { SwitchResult } from '@cutover/protocol/client';
+import type { EnsureOptions } from '@cutover/daemon';
+import { type DaemonConnection, hasCode, type SwitchOptions } from '@cutover/daemon/client';
+import type { Params, SwitchResult } from '@cutover/protocol/client';
 import { untilInterrupted } from './interrupt.js';
 import { ProgressDisplay } from './print/progress.js';
 import { duration, paint, plain, warn } from './print/text.js';
@@ -13,6 +14,23 @@ export async function showSwitch(call: (options: SwitchOptions) => Promise<Switc
   const result = await switching.finally(() => progress.clear());
   result.warnings?.forEach(warn);
   return { status: 'success', ...result };
+}
+
+/** With `ensure`, a daemon is started if none runs. */
+export async function showDeploy(
+  daemon: DaemonConnection,
+  release: Params<'deploy'>,
+  ensure: EnsureOptions | undefined,
+): Promise<Switched> {
+  const deploy = (): Promise<Switched> => showSwitch((options) => daemon.switchRelease('deploy', release, options));
+  try {
+    return await deploy();
+  } catch (error) {
+    if (!ensure || !(hasCode(error, 'NO_DAEMON') || hasCode(error, 'SHUTTING_DOWN'))) throw error;
+    const { ensureDaemon } = await import('@cutover/daemon');
+    await ensureDaemon(daemon, ensure);
+    return deploy();
+  }
 }
 
 export function describeSwitch({ activeReleaseId, previousReleaseId }: SwitchResult): string {

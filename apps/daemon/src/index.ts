@@ -1,3 +1,5 @@
 export { ensureDaemon, type EnsureOptions } from './launch/ensure.js';
 export { runInForeground } from './launch/foreground.js';
 export { upgradeDaemon, type UpgradeResult } from './launch/upgrade.js';
+export { createStateFolder } from './launch/start.js';
+export { readConfiguration } from './plugins/configuration.js';

@@ -17,6 +17,9 @@ export interface Config {
   legacyTakeover: { screens: string[]; processes: { name: string; includes: string[] }[]; forceStopTimeoutMs: number };
   hooks: Partial<Record<HookName, HookConfig>>;
   processes: ProcessConfig[];
+  plugins?: string[];
+  /** The sections that plugins have claimed, by name. */
+  sections?: Record<string, unknown>;
 }
 
 export interface ProxyConfig {

@@ -1,15 +1,19 @@
 import { resolve } from 'node:path';
 import type { Config } from './config.js';
 import { readConfigDocument, type ReadOptions } from './files/read-document.js';
+import { listedPlugins, type PluginSections } from './plugin-sections.js';
 import { prepareShapeCheck } from './validation/shape.js';
 import { validate } from './validation/validate.js';
 
-export type LoadOptions = ReadOptions;
+export interface LoadOptions extends ReadOptions {
+  /** Is given the config's `plugins` list. Without it, a plugin's section is an unknown key. */
+  readPlugins?: (listed: string[]) => Promise<PluginSections>;
+}
 
 /** Reads the config afresh and fills it in. Rejects with a `ConfigError` that lists every mistake. */
 export async function loadConfig(configPath: string, options: LoadOptions): Promise<Config> {
   const path = resolve(configPath);
   // The schema compiles while the child starts.
   const document = await readConfigDocument(path, { ...options, meanwhile: prepareShapeCheck });
-  return validate(path, document, options.env);
+  return validate(path, document, options.env, await options.readPlugins?.(listedPlugins(document.value)));
 }

@@ -4,6 +4,7 @@ import { refusal } from './errors.js';
 import { isRecord } from './files/document.js';
 import { readConfigDocument, type ReadOptions } from './files/read-document.js';
 import { type DaemonLocation, DEFAULT_PORT, locationOf } from './location.js';
+import { listedPlugins } from './plugin-sections.js';
 import { toConfigError } from './validation/findings.js';
 
 export { ConfigError, type ConfigIssue } from './errors.js';
@@ -41,6 +42,11 @@ export async function locateDaemon(
   if (findings.length > 0) throw toConfigError(path, findings, lines);
   if (value.application !== undefined) return location;
   return { ...location, unnamedOnPort: Number((isRecord(value.proxy) ? value.proxy.port : undefined) ?? DEFAULT_PORT) };
+}
+
+/** The config's `plugins` list, whatever else is wrong with it. */
+export async function readPluginList(configPath: string, options: ReadOptions): Promise<string[]> {
+  return listedPlugins((await readConfigDocument(resolve(configPath), { ...options, inProcess: true })).value);
 }
 
 function kindOf(path: string): 'file' | 'folder' | 'missing' {

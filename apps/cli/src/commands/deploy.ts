@@ -1,8 +1,7 @@
-import { hasCode } from '@cutover/daemon/client';
 import { Flags } from '@oclif/core';
 import { CutoverCommand } from '../cutover-command.js';
 import { daemonFlags, ensureOptionsOf, releaseFlags, releaseOf } from '../flags.js';
-import { describeSwitch, showSwitch, type Switched } from '../switching.js';
+import { describeSwitch, showDeploy, type Switched } from '../switching.js';
 
 export default class Deploy extends CutoverCommand<typeof Deploy, Switched> {
   static override summary = 'Start a release beside the active one, check its health, and switch traffic to it.';
@@ -19,15 +18,7 @@ export default class Deploy extends CutoverCommand<typeof Deploy, Switched> {
   protected async execute(): Promise<Switched> {
     const release = releaseOf(this.flags);
     const daemon = await this.daemon();
-    const deploy = (): Promise<Switched> => showSwitch((options) => daemon.switchRelease('deploy', release, options));
-    try {
-      return await deploy();
-    } catch (error) {
-      const isAbsent = hasCode(error, 'NO_DAEMON') || hasCode(error, 'SHUTTING_DOWN');
-      if (!this.flags['ensure-daemon'] || !isAbsent) throw error;
-      const { ensureDaemon } = await import('@cutover/daemon');
-      await ensureDaemon(daemon, ensureOptionsOf(this.flags, this.config.version));
-      return deploy();
-    }
+    const ensure = this.flags['ensure-daemon'] ? ensureOptionsOf(this.flags, this.config.version) : undefined;
+    return showDeploy(daemon, release, ensure);
   }
 }

@@ -1,4 +1,5 @@
-import { ConfigError, type ConfigIssue, findConfig, loadConfig } from '@cutover/config';
+import { ConfigError, type ConfigIssue, findConfig } from '@cutover/config';
+import { readConfiguration } from '@cutover/daemon';
 import { CutoverCommand } from '../cutover-command.js';
 import { paint, plain } from '../print/text.js';
 
@@ -15,7 +16,7 @@ export default class Validate extends CutoverCommand<typeof Validate, Validation
   protected async execute(): Promise<Validation> {
     try {
       const found = findConfig({ cwd: process.cwd(), path: this.flags.config });
-      const { path, application, processes, proxy } = await loadConfig(found, { env: process.env });
+      const { path, application, processes, proxy } = (await readConfiguration(found)).config;
       const config = { application, processes: processes.length, proxy: { host: proxy.host, port: proxy.port } };
       return { valid: true, path, config, issues: [] };
     } catch (error) {

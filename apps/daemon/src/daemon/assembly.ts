@@ -34,7 +34,7 @@ export interface Assembly extends Surroundings {
 export async function assemble(surroundings: Surroundings, storage: Storage): Promise<Assembly> {
   const { folder, boot, runtime, events } = surroundings;
   const definitions = new Definitions(join(folder.path, 'definitions'));
-  const launches = new Launches(definitions, ({ name, release }, error) => {
+  const launches = new Launches(definitions, runtime, ({ name, release }, error) => {
     events.record('env file not read', { id: name, releaseId: release.releaseId, error: messageOf(error) });
   });
   const outputFollowers: Assembly['outputFollowers'] = new Set();

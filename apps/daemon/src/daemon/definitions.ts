@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import type { Config } from '@cutover/config';
 import { writeDurably } from '@cutover/release';
 import { DaemonError, messageOf } from '../errors.js';
+import type { Configuration } from '../plugins/configuration.js';
 
 const FORMAT = 1;
 
@@ -15,6 +16,7 @@ export interface Definition {
   env: Record<string, string | undefined>;
   /** The values last read from each process's env file, by process id. */
   envFiles: Record<string, Record<string, string>>;
+  plugins?: Configuration['plugins'];
 }
 
 /** Keeps definitions in private files apart from the state, since they hold secrets. */
@@ -36,6 +38,10 @@ export class Definitions {
     } catch {
       return undefined;
     }
+  }
+
+  pathOf(name: string): string {
+    return join(this.directory, `${name}.json`);
   }
 
   async add(definition: Definition): Promise<string> {
@@ -61,11 +67,11 @@ export class Definitions {
   }
 
   #write(name: string, definition: Definition): Promise<void> {
-    return writeDurably(join(this.directory, `${name}.json`), JSON.stringify({ format: FORMAT, ...definition }));
+    return writeDurably(this.pathOf(name), JSON.stringify({ format: FORMAT, ...definition }));
   }
 
   #read(name: string): Definition {
-    const path = join(this.directory, `${name}.json`);
+    const path = this.pathOf(name);
     try {
       const { format, ...definition } = JSON.parse(readFileSync(path, 'utf8')) as Definition & { format: number };
       if (format !== FORMAT) throw new Error(`it has format ${format}`);

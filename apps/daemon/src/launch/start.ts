@@ -1,11 +1,12 @@
 import { chmod, mkdir, open } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
-import { type Config, loadConfig } from '@cutover/config';
+import type { Config } from '@cutover/config';
 import type { DaemonAddress } from '../client/find-daemon.js';
 import { DaemonError, messageOf } from '../errors.js';
 import { Locks } from '../family/locks.js';
 import { spawnMember } from '../family/spawn.js';
 import { type Boot, newRuntime, type StateFolder } from '../family/state-folder.js';
+import { readConfiguration } from '../plugins/configuration.js';
 import { ownBundle } from './installation.js';
 import { lendListener } from './listener.js';
 
@@ -83,7 +84,7 @@ async function configToStartWith(
   { onWarning }: StartOptions,
 ): Promise<Config> {
   try {
-    return await loadConfig(configPath, { env: process.env });
+    return (await readConfiguration(configPath)).config;
   } catch (error) {
     if (!earlier) throw error;
     onWarning?.(`Starting with the last good config, because this one can't be used. ${messageOf(error)}`);

@@ -1,8 +1,8 @@
-import { loadConfig } from '@cutover/config';
 import type { Status } from '@cutover/protocol/client';
 import { requireFolder } from '@cutover/release';
 import { findProcesses, stopStrays, type Stray } from '@cutover/supervisor';
 import type { DaemonConnection } from '../client/connection.js';
+import { readConfiguration } from '../plugins/configuration.js';
 import { findOrphans, type Orphan, recover } from './leftovers.js';
 import { findScreens } from './screens.js';
 
@@ -16,7 +16,7 @@ export interface Cleanup {
 /** Clears the way for a first deploy: stops orphans, and whatever ran the app before Cutover. */
 export async function cleanUpBeforeDeploy(daemon: DaemonConnection, releasePath?: string): Promise<Cleanup> {
   const { configPath, stateDirectory } = daemon.address;
-  const { legacyTakeover } = await loadConfig(configPath, { env: process.env });
+  const { legacyTakeover } = (await readConfiguration(configPath)).config;
   // The old site must not go down for a release that is not there.
   if (releasePath !== undefined) await requireFolder(releasePath);
   const status = await daemon.statusIfRunning();

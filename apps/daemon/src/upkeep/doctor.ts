@@ -1,13 +1,14 @@
 import { constants, existsSync } from 'node:fs';
 import { access } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { checkTemplates, type Config, findConfig, loadConfig, restartOnlyChanges } from '@cutover/config';
+import { checkTemplates, type Config, findConfig, restartOnlyChanges } from '@cutover/config';
 import type { Status } from '@cutover/protocol/client';
 import { type ReleaseIdentity, StateFile } from '@cutover/release';
 import { lookUpGroup, lookUpUser } from '@cutover/supervisor';
 import { DaemonConnection, hasCode } from '../client/connection.js';
 import { StateFolder } from '../family/state-folder.js';
 import { lendListener } from '../launch/listener.js';
+import { readConfiguration } from '../plugins/configuration.js';
 import { type Check, check } from './check.js';
 import { findOrphans } from './leftovers.js';
 import { checkPorts, checkRelease } from './release-checks.js';
@@ -23,7 +24,7 @@ export interface DoctorOptions {
 export async function diagnose({ configPath, release }: DoctorOptions): Promise<Check[]> {
   const seen: { config?: Config; status?: Status } = {};
   const first = await check('config', async () => {
-    seen.config = await loadConfig(findConfig({ cwd: process.cwd(), path: configPath }), { env: process.env });
+    seen.config = (await readConfiguration(findConfig({ cwd: process.cwd(), path: configPath }))).config;
     return `${seen.config.path} is valid.`;
   });
   const { config } = seen;

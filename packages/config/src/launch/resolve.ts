@@ -1,6 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import type { Config, HealthConfig, HookName, ProcessConfig } from '../config.js';
 import { refusal } from '../errors.js';
+import { HOOK_TIMEOUT_MS } from '../limits.js';
 import type { PROCESS_NAMES, RELEASE_NAMES } from '../templates/placeholders.js';
 import { Renderer } from '../templates/renderer.js';
 import type { HookContext, ProcessContext, ReleaseContext, ResolvedHook, ResolvedProcess } from './context.js';
@@ -59,19 +60,27 @@ export function resolveHook(config: Config, name: HookName, context: HookContext
   if (!hook) return undefined;
   const render = new Renderer(config, `hook ${name}`, (placeholder) => releaseValue(config, context, placeholder));
   const command = render.command(hook.command);
-  const error = context.error?.replaceAll('\0', '').slice(0, MAX_ERROR_LENGTH);
   return {
     command,
     displayCommand: render.display(hook.command),
     cwd: resolve(dirname(config.path), render.text(hook.cwd)),
-    env: {
-      ...inheritedVariables(context.env),
-      ...releaseVariables(config, context),
-      ...prefixed({ PREVIOUS_RELEASE_ID: context.previousReleaseId, ERROR: error }),
-      ...render.texts(hook.env),
-      ...render.carried,
-    },
+    env: { ...hookVariables(config, context), ...render.texts(hook.env), ...render.carried },
     timeoutMs: hook.timeoutMs,
+  };
+}
+
+/** Runs a program as a hook with the default settings would be run, but renders none of its arguments. */
+export function resolveHookProgram(config: Config, command: string[], context: HookContext): ResolvedHook {
+  const env = hookVariables(config, context);
+  return { command, displayCommand: command.join(' '), cwd: context.releasePath, env, timeoutMs: HOOK_TIMEOUT_MS };
+}
+
+function hookVariables(config: Config, context: HookContext): Record<string, string> {
+  const error = context.error?.replaceAll('\0', '').slice(0, MAX_ERROR_LENGTH);
+  return {
+    ...inheritedVariables(context.env),
+    ...releaseVariables(config, context),
+    ...prefixed({ PREVIOUS_RELEASE_ID: context.previousReleaseId, ERROR: error }),
   };
 }
 

@@ -1,5 +1,5 @@
 import { type Static, Type } from '@sinclair/typebox';
-import { MAX_PROCESSES } from '../limits.js';
+import { HOOK_TIMEOUT_MS, MAX_PLUGINS, MAX_PROCESSES } from '../limits.js';
 import { DEFAULT_PORT } from '../location.js';
 import { processSchema } from './process-schema.js';
 import { account, command, count, duration, either, optional, section, text, urlPath, variables } from './values.js';
@@ -85,7 +85,7 @@ export const takeoverSchema = section(
 export const hookSchema = section({
   command: command('What to run.'),
   ...optional({
-    timeoutMs: duration('How long it may take.', { default: 600_000, minimum: 1 }),
+    timeoutMs: duration('How long it may take.', { default: HOOK_TIMEOUT_MS, minimum: 1 }),
     cwd: text('The working folder.', { default: '{{releasePath}}', expected: 'the path of a folder' }),
     env: variables('Environment variables.'),
   }),
@@ -118,6 +118,11 @@ export const configSchema = section({
       }),
       { description: 'Commands that run at the steps of a deploy.' },
     ),
+    plugins: Type.Array(text('A package, or a path that starts with `./`.'), {
+      description: 'The [plugins](plugins.md) to load: packages, or paths that start with `./`.',
+      maxItems: MAX_PLUGINS,
+      expected: `a list such as ["./deploy/plugin.mjs"], of at most ${MAX_PLUGINS}`,
+    }),
   }),
   processes: Type.Array(processSchema, {
     minItems: 1,
@@ -127,5 +132,6 @@ export const configSchema = section({
   }),
 });
 
-/** A config as it is written. */
-export type ConfigInput = Static<typeof configSchema>;
+/** A config as it is written. One that lists plugins may hold their sections too. */
+export type ConfigInput = Static<typeof configSchema> &
+  ({ plugins?: undefined } | { plugins: string[]; [section: string]: unknown });

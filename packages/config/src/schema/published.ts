@@ -3,7 +3,15 @@ import { OWN_KEYWORDS, type SchemaNode } from './values.js';
 
 /** The content of schema.json. */
 export function publishedSchema(): unknown {
-  const schema = { $schema: 'http://json-schema.org/draft-07/schema#', title: 'Cutover config', ...configSchema };
+  const schema = {
+    $schema: 'http://json-schema.org/draft-07/schema#',
+    title: 'Cutover config',
+    ...configSchema,
+    // An editor can't know which sections the listed plugins claim.
+    additionalProperties: undefined,
+    if: { required: ['plugins'] },
+    else: { propertyNames: { enum: Object.keys(configSchema.properties) } },
+  };
   return JSON.parse(JSON.stringify(schema, (key, value: unknown) => (OWN_KEYWORDS.includes(key) ? undefined : value)));
 }
 

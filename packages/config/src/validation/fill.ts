@@ -16,6 +16,7 @@ export interface Written {
   releaseRetention?: object;
   legacyTakeover?: { processes?: { name?: string; includes?: string[] }[] };
   hooks?: Record<string, Command | Partial<HookConfig>>;
+  plugins?: string[];
   processes?: (WrittenProcess | undefined)[];
 }
 
@@ -55,6 +56,7 @@ export function fill(path: string, written: Written, location: DaemonLocation): 
     ),
     hooks: Object.fromEntries(hooks),
     processes: Array.from(written.processes ?? [], (process) => fillProcess(process ?? {}, proxy)),
+    ...(written.plugins && { plugins: written.plugins }),
   };
 }
 

@@ -9,6 +9,10 @@ import { nearest } from './nearest.js';
 let compiled: ValidateFunction | undefined;
 
 export function prepareShapeCheck(): ValidateFunction {
+  return (compiled ??= compileShape(configSchema));
+}
+
+export function compileShape(schema: SchemaNode): ValidateFunction {
   // A test checks the schema itself. Doing that, or optimising code that runs once a deploy, would only cost time.
   const fast = { meta: false, validateSchema: false, code: { optimize: false }, messages: false };
   const options = {
@@ -18,13 +22,14 @@ export function prepareShapeCheck(): ValidateFunction {
     strict: false,
     strictNumbers: true,
     keywords: OWN_KEYWORDS,
+    logger: false as const,
   };
-  return (compiled ??= new Ajv(options).compile(configSchema));
+  return new Ajv(options).compile(schema);
 }
 
 /** One finding for each key that the schema refuses. */
-export function checkShape(written: unknown): Finding[] {
-  const validate = prepareShapeCheck();
+export function checkShape(written: unknown, schema: SchemaNode): Finding[] {
+  const validate = schema === configSchema ? prepareShapeCheck() : compileShape(schema);
   validate(written);
   const all = (validate.errors ?? []).filter(({ keyword }) => keyword !== 'propertyNames');
   // A name such as "TOKEN=secret" holds a value, so no key below it is named.
@@ -57,10 +62,10 @@ function describe(error: ErrorObject, written: unknown): Finding {
   const { additionalProperty, missingProperty } = error.params as Record<string, string | undefined>;
   if (additionalProperty !== undefined) return unknownKey(key, additionalProperty, schema);
   if (missingProperty !== undefined) {
-    const fix = `Give ${schema.properties?.[missingProperty]?.expected}.`;
+    const fix = `Give ${schema.properties?.[missingProperty]?.expected ?? 'a value'}.`;
     return { key: [...key, missingProperty], problem: 'is missing', fix };
   }
-  const fix = `Give ${schema.expected}.`;
+  const fix = `Give ${schema.expected ?? 'another value'}.`;
   if (error.propertyName !== undefined) return { key, problem: 'has a name that cannot be used', fix };
   const suggestion =
     schema.enum && typeof error.data === 'string' ? nearest(error.data, schema.enum as string[]) : undefined;

@@ -1,12 +1,14 @@
 import type { Config, Environment } from '../config.js';
-import { refusal } from '../errors.js';
+import { ConfigError, refusal } from '../errors.js';
 import { MAX_ISSUES, MAX_PROCESSES } from '../limits.js';
 import { locationOf } from '../location.js';
+import type { PluginSections } from '../plugin-sections.js';
 import { configSchema } from '../schema/config-schema.js';
 import { crossCheck } from './cross-checks.js';
 import { fill, type Written } from './fill.js';
 import { overlaps, toConfigError } from './findings.js';
 import { normalise } from './normalise.js';
+import { admitSections, fillSection } from './sections.js';
 import { checkShape, removeMistakes } from './shape.js';
 
 /** Turns what a file holds into a filled config, or throws a `ConfigError` that lists every mistake. */
@@ -14,24 +16,36 @@ export function validate(
   path: string,
   { value, lines }: { value: Record<string, unknown>; lines?: Map<string, number> },
   env: Environment,
+  plugins: PluginSections = { sections: [], issues: [] },
 ): Config {
   if (Array.isArray(value.processes) && value.processes.length > MAX_PROCESSES) {
     const message = `processes has ${value.processes.length} entries; the limit is ${MAX_PROCESSES}.`;
     throw refusal(path, message, 'Split them over several apps.');
   }
-  const written = normalise(configSchema, value);
-  const misshapen = checkShape(written);
+  const { schemas, issues: refused } = admitSections(plugins);
+  const sections = Object.entries(schemas);
+  const schema =
+    sections.length === 0 ? configSchema : { ...configSchema, properties: { ...configSchema.properties, ...schemas } };
+  const written = normalise(schema, value) as Record<string, unknown>;
+  const pluginIssues = [...plugins.issues, ...refused];
+  // An unknown key may be the section of the plugin that failed.
+  const misshapen = checkShape(written, schema).filter(
+    ({ key: [name = ''], meant }) => pluginIssues.length === 0 || meant !== undefined || name in schema.properties,
+  );
   if (misshapen.length > MAX_ISSUES) throw toConfigError(path, misshapen, lines);
 
   // What is sound is still cross-checked, so that one run shows every mistake.
   removeMistakes(written, misshapen);
-  const { location, findings: misplaced } = locationOf(path, written as Record<string, unknown>, env);
+  const { location, findings: misplaced } = locationOf(path, written, env);
   const config = fill(path, written as Written, location);
   const further = [...misplaced, ...crossCheck(config, written as Written)].filter(
     ({ key, restsOn = [] }) =>
       ![key, ...restsOn].some((basis) => misshapen.some((mistake) => overlaps(mistake, basis))),
   );
   const findings = [...misshapen, ...further];
-  if (findings.length > 0) throw toConfigError(path, findings, lines);
-  return config;
+  const issues = [...pluginIssues, ...toConfigError(path, findings, lines).issues];
+  if (issues.length > 0) throw new ConfigError(path, issues);
+  if (sections.length === 0) return config;
+  const filled = sections.map(([name, section]) => [name, fillSection(section, written[name])] as const);
+  return { ...config, sections: Object.fromEntries(filled) };
 }

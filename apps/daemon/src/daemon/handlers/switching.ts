@@ -1,5 +1,5 @@
-import { dirname, join, resolve } from 'node:path';
-import { checkTemplates, type Config, loadConfig, type ProcessConfig, restartOnlyChanges } from '@cutover/config';
+import { dirname, resolve } from 'node:path';
+import { checkTemplates, type HookName, type ProcessConfig, restartOnlyChanges } from '@cutover/config';
 import type { CallContext, Params, SwitchResult } from '@cutover/protocol';
 import {
   identifyRelease,
@@ -11,6 +11,7 @@ import {
 } from '@cutover/release';
 import { DaemonError, messageOf } from '../../errors.js';
 import { usableNode } from '../../family/spawn.js';
+import { type Configuration, readConfiguration } from '../../plugins/configuration.js';
 import type { Assembly } from '../assembly.js';
 
 export async function deploy(
@@ -63,13 +64,9 @@ export function rollback(
   return conclude(assembly, switched, warnings);
 }
 
-async function readConfig({ boot, runtime }: Assembly, path: string, signal: AbortSignal): Promise<Config> {
+async function readConfig({ boot, runtime }: Assembly, path: string, signal: AbortSignal): Promise<Configuration> {
   process.execPath = usableNode(runtime.node);
-  const config = await loadConfig(path, {
-    env: process.env,
-    evaluator: join(runtime.directory, 'evaluator.mjs'),
-    signal,
-  });
+  const { config, plugins } = await readConfiguration(path, { scripts: runtime.directory, signal });
   const changed = restartOnlyChanges(boot.config, config);
   if (changed.length > 0) {
     const fix = 'Put that back, or run "cutover shutdown" and deploy with --ensure-daemon.';
@@ -79,16 +76,20 @@ async function readConfig({ boot, runtime }: Assembly, path: string, signal: Abo
     );
   }
   checkTemplates(config, process.env);
-  return config;
+  return { config, plugins };
 }
 
-async function describeRelease(assembly: Assembly, identity: ReleaseIdentity, config: Config): Promise<ReleaseRequest> {
+async function describeRelease(
+  assembly: Assembly,
+  identity: ReleaseIdentity,
+  { config, plugins }: Configuration,
+): Promise<ReleaseRequest> {
   const { definitions, engine, boot } = assembly;
   const { upstreamHost, drainTimeoutMs } = config.proxy;
   const listening = { ...config, proxy: { ...config.proxy, port: boot.port } };
   await definitions.keepOnly(engine.overview.definitions);
-  const definition = await definitions.add({ config: listening, env: { ...process.env }, envFiles: {} });
-  const hooks = Object.keys(config.hooks) as (keyof Config['hooks'])[];
+  const definition = await definitions.add({ config: listening, env: { ...process.env }, envFiles: {}, plugins });
+  const hooks = [...new Set([...(Object.keys(config.hooks) as HookName[]), ...plugins.flatMap((each) => each.hooks)])];
   return {
     ...identity,
     host: upstreamHost,

@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import {
   envFilePath,
   hideSecrets,
@@ -8,16 +9,21 @@ import {
   type ResolvedHook,
   type ResolvedProcess,
   resolveHook,
+  resolveHookProgram,
   resolveProcess,
 } from '@cutover/config';
 import type { HookRun, Placement, ReleasePlan } from '@cutover/release';
 import type { ProcessSpec, StopPolicy } from '@cutover/supervisor';
+import { usableNode } from '../../family/spawn.js';
+import type { Runtime } from '../../family/state-folder.js';
+import type { PluginHookRun } from '../../plugins/hook.js';
 import type { Definition, Definitions } from '../definitions.js';
 
 /** Turns the engine's placements into what the supervisor runs, by way of the stored definitions. */
 export class Launches {
   constructor(
     private readonly definitions: Definitions,
+    private readonly runtime: Runtime,
     private readonly onProblem: (placement: Placement, error: unknown) => void,
   ) {}
 
@@ -75,9 +81,22 @@ export class Launches {
     }
   }
 
-  hook({ hook, release, definition: name, previousReleaseId, error }: HookRun): ResolvedHook | undefined {
-    const { config, env } = this.definitions.get(name);
-    return resolveHook(config, hook, { ...releaseContext(release, env), previousReleaseId, error });
+  /** The config's own hook, and then each plugin's in a process of its own. */
+  hooks(run: HookRun): (ResolvedHook & { plugin?: string })[] {
+    const { hook, kind, release, definition: name, previousReleaseId, error } = run;
+    const { config, env, plugins = [] } = this.definitions.get(name);
+    const context = { ...releaseContext(release, env), previousReleaseId, error };
+    const { releaseId, releasePath, revision } = release;
+    const facts = { kind, release: { releaseId, releasePath, revision }, previousReleaseId, error };
+    const definitionPath = this.definitions.pathOf(name);
+    const ofPlugins = plugins
+      .filter(({ hooks }) => hooks.includes(hook))
+      .map(({ source }) => {
+        const argument = JSON.stringify({ source, hook, definitionPath, facts } satisfies PluginHookRun);
+        const command = [usableNode(this.runtime.node), join(this.runtime.directory, 'plugins.mjs'), argument];
+        return { ...resolveHookProgram(config, command, context), plugin: source.name };
+      });
+    return [resolveHook(config, hook, context) ?? [], ofPlugins].flat();
   }
 
   redact(name: string, lines: string[]): string[] {

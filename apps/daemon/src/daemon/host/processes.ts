@@ -84,21 +84,21 @@ export class SupervisedProcesses implements Processes {
     signal: AbortSignal,
     onLine: (line: string) => void,
   ): Promise<{ error?: string; output: string[] }> {
-    const hook = this.launches.hook(run);
-    if (!hook) return { output: [] };
-    const { command, cwd, env, timeoutMs } = hook;
     const redact = (lines: { line: string }[]): string[] =>
       this.launches.redact(
         run.definition,
         lines.map(({ line }) => line),
       );
-    const result = await this.supervisor.run(
-      { command, cwd, env, outputLines: QUOTED_LINES },
-      { timeoutMs, signal, onLine: (line) => redact([line]).forEach(onLine) },
-    );
-    const output = redact(result.output);
-    if (result.timedOut) return { error: `did not finish within its timeoutMs of ${timeoutMs}`, output };
-    return result.exitCode === 0 ? { output } : { error: describeExit(result), output };
+    for (const { command, cwd, env, timeoutMs, plugin } of this.launches.hooks(run)) {
+      const result = await this.supervisor.run(
+        { command, cwd, env, outputLines: QUOTED_LINES },
+        { timeoutMs, signal, onLine: (line) => redact([line]).forEach(onLine) },
+      );
+      if (result.exitCode === 0 && !result.timedOut) continue;
+      const how = result.timedOut ? `did not finish within its timeoutMs of ${timeoutMs}` : describeExit(result);
+      return { error: plugin === undefined ? how : `of the plugin ${plugin} ${how}`, output: redact(result.output) };
+    }
+    return { output: [] };
   }
 }
 

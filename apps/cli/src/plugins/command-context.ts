@@ -1,0 +1,39 @@
+import { join } from 'node:path';
+import { createStateFolder, readConfiguration } from '@cutover/daemon';
+import type { DaemonConnection } from '@cutover/daemon/client';
+import type { Progress } from '@cutover/protocol/client';
+import type { RecipeCommandContext, RecipeFlags } from '@cutover/recipe';
+import { createExec, prepareRelease } from '@cutover/recipe/host';
+import { warn } from '../print/text.js';
+import { showDeploy } from '../switching.js';
+
+interface Host {
+  /** A command that never asks for the daemon needs no config. */
+  daemon: () => Promise<DaemonConnection>;
+  version: string;
+  show: (progress: Progress) => void;
+}
+
+export function commandContext(
+  { daemon, version, show }: Host,
+  signal: AbortSignal,
+): Omit<RecipeCommandContext<RecipeFlags, string>, 'flags' | 'args'> {
+  const defaultRoot = async (): Promise<string> => {
+    const { stateDirectory } = (await daemon()).address;
+    await createStateFolder(stateDirectory);
+    return join(stateDirectory, 'releases');
+  };
+  return {
+    signal,
+    progress: (message) => show({ step: 'recipe', message }),
+    exec: createExec((message) => show({ step: 'output', message }), signal),
+    call: async (command, params, options) => (await daemon()).call(command, params, options),
+    loadConfig: async () => (await readConfiguration((await daemon()).address.configPath, { signal })).config,
+    prepareRelease: async ({ releaseId, root }, fill) =>
+      prepareRelease({ releaseId, root: root ?? (await defaultRoot()) }, fill),
+    async deploy(release) {
+      signal.throwIfAborted();
+      return showDeploy(await daemon(), release, { version, onWarning: warn });
+    },
+  };
+}

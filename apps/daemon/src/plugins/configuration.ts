@@ -1,0 +1,42 @@
+import { join } from 'node:path';
+import { type Config, loadConfig, type PluginSections } from '@cutover/config';
+import { findPlugins, PluginError, type PluginSurvey, surveyPlugin } from '@cutover/recipe/host';
+import { ownScripts } from '../launch/installation.js';
+
+/** A config, and the plugins that take part in its deploys. */
+export interface Configuration {
+  config: Config;
+  plugins: Pick<PluginSurvey, 'source' | 'hooks'>[];
+}
+
+interface Options {
+  /** The folder of the scripts to run. Default: this installation's. */
+  scripts?: string;
+  signal?: AbortSignal;
+}
+
+/** Reads a config afresh, with the sections of its plugins. No code of either runs in this process. */
+export async function readConfiguration(path: string, options: Options = {}): Promise<Configuration> {
+  const { scripts = ownScripts(), signal } = options;
+  const { env } = process;
+  const plugins: Configuration['plugins'] = [];
+
+  const readPlugins = async (listed: string[]): Promise<PluginSections> => {
+    const survey = { script: join(scripts, 'plugins.mjs'), env, signal };
+    const found = findPlugins({ config: { path, plugins: listed }, env });
+    const results = await Promise.all(
+      found.map(async (source) => (source instanceof PluginError ? source : surveyPlugin(source, survey))),
+    );
+    const loaded = results.filter((result): result is PluginSurvey => !(result instanceof PluginError));
+    plugins.push(...loaded.filter(({ hooks }) => hooks.length > 0).map(({ source, hooks }) => ({ source, hooks })));
+    return {
+      sections: loaded.flatMap(({ source, sections }) =>
+        Object.entries(sections).map(([name, schema]) => ({ plugin: source.name, name, schema })),
+      ),
+      issues: results.flatMap((each) => (each instanceof PluginError ? { message: each.summary, fix: each.fix } : [])),
+    };
+  };
+
+  const config = await loadConfig(path, { env, signal, evaluator: join(scripts, 'evaluator.mjs'), readPlugins });
+  return { config, plugins };
+}
