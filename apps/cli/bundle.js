@@ -1,16 +1,20 @@
 import { cp, readdir, rm, writeFile } from 'node:fs/promises';
+import { resolve } from 'node:path';
 import { Plugin } from '@oclif/core';
 import { build } from 'esbuild';
+import { bundleDeclarations } from './build/declarations.js';
+import { thirdPartyNotices } from './build/notices.js';
 
 // A command loads a few chunks in place of hundreds of modules, and the result needs no other package.
 const commands = (await readdir('src/commands', { recursive: true })).filter((name) => name.endsWith('.ts'));
 await rm('dist', { recursive: true, force: true });
-await build({
+const { metafile } = await build({
   entryPoints: ['src/main.ts', 'src/demo/app.ts', ...commands.map((name) => `src/commands/${name}`)],
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',
   bundle: true,
   splitting: true,
+  metafile: true,
   platform: 'node',
   format: 'esm',
   target: 'node20',
@@ -27,6 +31,11 @@ await build({
   logLevel: 'warning',
 });
 await cp(new URL('runtime', import.meta.resolve('@cutover/daemon')), 'dist/runtime', { recursive: true });
+await writeFile('dist/THIRD-PARTY-NOTICES.txt', thirdPartyNotices(metafile, resolve('../daemon')));
+
+// What `import 'cutover'` gives. It shares no chunk with the commands, so that importing it loads nothing of theirs.
+await build({ entryPoints: ['src/index.ts'], outdir: 'dist', bundle: true, platform: 'node', format: 'esm' });
+await bundleDeclarations('src/index.ts', 'dist/index.d.ts');
 
 // With the manifest, oclif loads only the command that is run.
 const plugin = new Plugin({

@@ -5,6 +5,7 @@ export * from './http.ts';
 export * from './installation.ts';
 export * from './journal.ts';
 export * from './load.ts';
+export * from './packages.ts';
 export * from './ports.ts';
 export * from './processes.ts';
 export * from './requirements.ts';

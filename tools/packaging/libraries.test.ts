@@ -1,0 +1,63 @@
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+import { createSite, installInProject, ROOT, start, succeed } from '../kit/index.ts';
+import { expectLintersToPass, expectToTypeCheck, NODE_TYPES, readManifest } from './checks.ts';
+
+const EXAMPLE_OUTPUT = {
+  '@cutover/config': 'node server.js /srv/shop/v2 3001\n',
+  '@cutover/proxy': 'blue\ngreen\n',
+  '@cutover/supervisor': 'running 1\n',
+};
+
+vi.setConfig({ testTimeout: 300_000, hookTimeout: 300_000 });
+
+const libraries = readdirSync(join(ROOT, 'packages')).map((folder) => readManifest(join(ROOT, 'packages', folder)));
+const scratch = mkdtempSync(join(tmpdir(), 'cutover-test-'));
+const tarballOf = ({ name, version }) => join(scratch, `${name.slice(1).replace('/', '-')}-${version}.tgz`);
+
+/** No registry has the siblings that a library depends on, so they are installed with it. */
+function withSiblings(library) {
+  const siblings = libraries.filter(({ name }) => name in (library.dependencies ?? {}));
+  return [...new Set([library, ...siblings.flatMap(withSiblings)])];
+}
+
+beforeAll(() => succeed(process.execPath, [join(ROOT, 'tools/packaging/pack-libraries.js'), scratch]));
+afterAll(() => rmSync(scratch, { recursive: true }));
+
+describe.each(libraries.map((library) => [library.name, library]))('%s, packed', (name, library) => {
+  const project = join(scratch, name);
+  const installed = join(project, 'node_modules', name);
+  const entries = Object.keys(library.exports).filter((entry) => !entry.endsWith('.json'));
+  const importing = (some) => some.map((entry, index) => `export * as entry${index} from '${join(name, entry)}';`);
+
+  beforeAll(() => installInProject(project, NODE_TYPES, ...withSiblings(library).map(tarballOf)));
+
+  test('has its README and licence', () => {
+    expect(['README.md', 'LICENSE'].filter((file) => !existsSync(join(installed, file)))).toEqual([]);
+  });
+
+  test('loads from ESM', async () => {
+    // The evaluator is a script, which runs when it is imported.
+    const source = importing(entries.filter((entry) => entry !== './evaluator')).join('\n');
+    const run = await start(process.execPath, ['--input-type=module', '--eval', source], { cwd: project }).done;
+    expect(run).toMatchObject({ code: 0, stderr: '' });
+  });
+
+  test('type-checks', () => expectToTypeCheck(project, importing(entries).join('\n')));
+
+  test('passes publint and attw', () => expectLintersToPass(tarballOf(library)));
+
+  if (name in EXAMPLE_OUTPUT) {
+    test("runs its README's example, which leaves no process behind", async () => {
+      const site = await createSite({ processes: [{ id: 'web', policy: 'proxied', command: 'node server.js' }] });
+      const [, example] = /```js\n([^]*?)```/.exec(readFileSync(join(installed, 'README.md'), 'utf8'));
+      symlinkSync(join(project, 'node_modules'), site.path('node_modules'));
+      const options = { cwd: site.directory, env: site.env };
+      const run = await start(process.execPath, [site.write('example.mjs', example)], options).done;
+      expect(run).toMatchObject({ code: 0, stdout: EXAMPLE_OUTPUT[name], stderr: '' });
+      expect(site.processes()).toEqual([]);
+    });
+  }
+});
