@@ -1,8 +1,8 @@
 import { ProxyError } from './proxy-error.js';
 import { GeneralLane } from './general-lane/lane.js';
-import { Dispatcher } from './routing/dispatcher.js';
+import { Dispatcher, type SkipListener } from './routing/dispatcher.js';
 import type { DrainOptions, DrainResult } from './routing/drain.js';
-import type { Address, Connections, RoutingTable } from './routing/table.js';
+import type { Address, Connections, RoutingTable, Traffic } from './routing/table.js';
 import { resolveSettings, type ProxySettings } from './settings.js';
 import { Listener } from './sockets/listener.js';
 
@@ -12,8 +12,9 @@ export class ReverseProxy {
   readonly #listener = new Listener((socket) => this.#lane.accept(socket));
   #closed: Promise<void> | undefined;
 
-  constructor(settings: ProxySettings = {}) {
-    this.#dispatcher = new Dispatcher(resolveSettings(settings));
+  /** `onSkip` is called when a failing target begins to be skipped, and when that ends. */
+  constructor(settings: ProxySettings = {}, onSkip?: SkipListener) {
+    this.#dispatcher = new Dispatcher(resolveSettings(settings), onSkip);
     this.#lane = new GeneralLane(this.#dispatcher);
   }
 
@@ -36,6 +37,16 @@ export class ReverseProxy {
   /** What is open on each target, including those that have left the table. Idle connections do not count. */
   connections(): Connections {
     return this.#dispatcher.connections();
+  }
+
+  /** How many requests are held, and how each target is doing, including those that have left with something open. */
+  traffic(): Traffic {
+    return this.#dispatcher.traffic();
+  }
+
+  /** Takes over what another proxy has found. `onSkip` hears of it only if the target can't be skipped here. */
+  setSkipped(targetId: string, skipped: boolean): void {
+    this.#dispatcher.setSkipped(targetId, skipped);
   }
 
   /** Resolves once nothing is open on the target, closing what is left at the deadline. Rejects when aborted. */

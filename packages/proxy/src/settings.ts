@@ -1,7 +1,13 @@
 import { ProxyError } from './proxy-error.js';
 import { TrustedPeers } from './messages/trusted-peers.js';
 
+const BALANCES = ['least-connections', 'round-robin', 'ip-hash'] as const;
+
+export type Balance = (typeof BALANCES)[number];
+
 export interface ProxySettings {
+  /** How one of a release's targets is chosen. */
+  balance?: Balance;
   /** How long a request waits for a target that is down or refuses connections. */
   holdTimeoutMs?: number;
   /** How many requests may be held at once. */
@@ -22,7 +28,7 @@ export interface ProxySettings {
   stallTimeoutMs?: number;
 }
 
-export type Settings = Readonly<typeof DEFAULT_LIMITS & { trustedPeers: TrustedPeers }>;
+export type Settings = Readonly<typeof DEFAULT_LIMITS & { balance: Balance; trustedPeers: TrustedPeers }>;
 
 /** Node fires a longer timer at once. */
 export const MAX_TIMER_MS = 2 ** 31 - 1;
@@ -55,5 +61,12 @@ export function resolveSettings(settings: ProxySettings): Settings {
     }
     limits[key] = Math.min(Math.ceil(value), MAX_TIMER_MS);
   }
-  return { ...limits, trustedPeers: new TrustedPeers(settings.trustedProxies ?? LOOPBACK) };
+  const balance = settings.balance ?? 'least-connections';
+  if (!BALANCES.includes(balance)) {
+    throw new ProxyError(
+      'INVALID_SETTING',
+      `The proxy setting balance is ${JSON.stringify(balance)}. Give one of ${BALANCES.join(', ')}.`,
+    );
+  }
+  return { ...limits, balance, trustedPeers: new TrustedPeers(settings.trustedProxies ?? LOOPBACK) };
 }

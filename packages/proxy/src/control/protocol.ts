@@ -1,5 +1,5 @@
 import type { DrainResult } from '../routing/drain.js';
-import type { Connections, RoutingTable } from '../routing/table.js';
+import type { Connections, RoutingTable, Traffic } from '../routing/table.js';
 import type { ProxySettings } from '../settings.js';
 
 /**
@@ -15,6 +15,11 @@ export interface Identity {
   retiring: boolean;
 }
 
+export interface Skip {
+  targetId: string;
+  skipped: boolean;
+}
+
 /** A request is one line, `{id, type, ...fields}`. */
 export interface Commands {
   hello: { fields: object; result: Identity };
@@ -22,6 +27,9 @@ export interface Commands {
   /** Taken whatever the table's version. The first is answered once the worker accepts connections. */
   route: { fields: { table: RoutingTable }; result: object };
   connections: { fields: object; result: Connections };
+  traffic: { fields: object; result: Traffic };
+  /** Passes on a worker's `skip` event. */
+  skip: { fields: Skip; result: object };
   drain: { fields: { targetIds: string[]; timeoutMs: number }; result: DrainResult };
   /** Cancels the drain that was requested with this id. */
   cancel: { fields: { requestId: number }; result: object };
@@ -33,8 +41,10 @@ export type Request = {
   [Type in keyof Commands]: { id: number; type: Type } & Commands[Type]['fields'];
 }[keyof Commands];
 
-export type WorkerMessage =
-  { id: number | null; result: object } | { id: number | null; error: string } | { event: 'retiring' };
+/** A skip that began before a pool connected is announced to it after its first `route`. */
+export type WorkerEvent = { event: 'retiring' } | ({ event: 'skip' } & Skip);
+
+export type WorkerMessage = { id: number | null; result: object } | { id: number | null; error: string } | WorkerEvent;
 
 /** Where a worker keeps its pid, for a pool that finds it too stuck to say hello. */
 export function pidPathOf(controlPath: string): string {

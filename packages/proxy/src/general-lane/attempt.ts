@@ -1,6 +1,6 @@
 import type { ClientRequest, IncomingMessage, InformationEvent } from 'node:http';
 import type { Socket } from 'node:net';
-import { tokensOf } from '../messages/fields.js';
+import { tokensOf, valuesOf } from '../messages/fields.js';
 import { forwardResponse, reuseWindowMs, serializeInterim, type ResponseHead } from '../messages/response.js';
 import type { Ticket } from '../routing/ticket.js';
 import type { UpstreamPool } from '../sockets/upstream-pool.js';
@@ -22,6 +22,7 @@ export class Attempt {
   readonly #ticket: Ticket;
   readonly #lease: Lease;
   #upload: Upload | undefined;
+  #incoming: IncomingMessage | undefined;
   #download: Download | undefined;
   #over = false;
 
@@ -33,6 +34,10 @@ export class Attempt {
 
   get awaitsBody(): boolean {
     return this.#upload?.awaitsClient ?? false;
+  }
+
+  responseValues(key: string): string[] {
+    return valuesOf(this.#incoming?.rawHeaders ?? [], key);
   }
 
   start(): void {
@@ -95,9 +100,10 @@ export class Attempt {
   #onResponse(outgoing: ClientRequest, incoming: IncomingMessage): void {
     if (this.#over) return;
     const head = headOf(incoming);
-    const forwarded = forwardResponse(head, this.#call.head);
-    if (!forwarded) return this.#ticket.fail('bad-response');
-    this.#ticket.answered();
+    const forwarded = forwardResponse(head, this.#call.head, this.#ticket.addedFields);
+    if (!forwarded) return this.#ticket.garbled();
+    if (!this.#ticket.answered(head.status)) return;
+    this.#incoming = incoming;
 
     // Counted from the head: behind a slow client, the app may finish and start its idle clock long before we do.
     const expiresAt = performance.now() + reuseWindowMs(head, this.#lease.reuseLimitMs);
@@ -119,18 +125,20 @@ export class Attempt {
 
   #onUpgrade(incoming: IncomingMessage, earlyFromApp: Buffer): void {
     const { client, handOver } = this.#call;
-    if (!handOver) return this.#ticket.fail('bad-response');
+    if (this.#over) return;
+    if (!handOver) return this.#ticket.garbled();
     if (!client.writable || !this.#end()) return this.#ticket.fail('app-failed');
     const websocket = tokensOf(incoming.rawHeaders, 'upgrade').includes('websocket');
     const tunnel = new Tunnel(client, this.#lease.upstream, websocket);
-    client.write(serializeInterim(headOf(incoming)));
+    client.write(serializeInterim(headOf(incoming), this.#ticket.addedFields));
     tunnel.start(handOver(), earlyFromApp, this.#ticket.upgraded(tunnel));
   }
 
   #onError({ code }: NodeJS.ErrnoException): void {
     if (this.#over) return;
     this.stop();
-    if (code?.startsWith('HPE_')) this.#ticket.fail('bad-response');
+    if (this.#incoming?.complete) this.#ticket.finish();
+    else if (code?.startsWith('HPE_')) this.#ticket.garbled();
     else this.#ticket.lost();
   }
 

@@ -104,7 +104,7 @@ export class ClientConnection {
     const trusted = this.#peer.isAmong(dispatcher.settings.trustedPeers);
     const forwarded = forwardRequest(head, { peer: this.#peer, trusted, upgrade: handOver !== undefined });
     response.on('finish', this.#onAnswered);
-    const call = { client: this.#socket, request, response, head, forwarded, handOver };
+    const call = { client: this.#socket, peer: this.#peer, request, response, head, forwarded, handOver };
     this.#exchange = new GeneralExchange(call, dispatcher);
     this.#exchange.start();
   }

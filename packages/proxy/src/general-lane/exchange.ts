@@ -1,15 +1,19 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
-import { describeRefusal, type Refusal } from '../messages/refusal.js';
+import { valuesOf } from '../messages/fields.js';
+import type { Peer } from '../messages/peer.js';
+import { describeRefusal, type Refusal, type Reply } from '../messages/refusal.js';
 import type { ForwardedRequest, RequestHead } from '../messages/request.js';
 import type { Dispatcher } from '../routing/dispatcher.js';
-import { Ticket, type Exchange } from '../routing/ticket.js';
+import type { Exchange } from '../routing/exchange.js';
+import { Ticket } from '../routing/ticket.js';
 import type { UpstreamPool } from '../sockets/upstream-pool.js';
 import { Attempt } from './attempt.js';
 
 /** A client's request and the means to answer it. */
 export interface Call {
   client: Socket;
+  peer: Peer;
   request: IncomingMessage;
   response: ServerResponse;
   head: RequestHead;
@@ -35,8 +39,24 @@ export class GeneralExchange implements Exchange {
     return this.#call.forwarded.replayable;
   }
 
+  get peer(): Peer {
+    return this.#call.peer;
+  }
+
+  get url(): string {
+    return this.#call.head.url;
+  }
+
   get awaitsBody(): boolean {
     return this.#attempt?.awaitsBody ?? false;
+  }
+
+  requestValues(key: string): string[] {
+    return valuesOf(this.#call.head.fields, key);
+  }
+
+  responseValues(key: string): string[] {
+    return this.#attempt?.responseValues(key) ?? [];
   }
 
   start(): void {
@@ -51,7 +71,11 @@ export class GeneralExchange implements Exchange {
     this.#attempt.start();
   }
 
-  fail(refusal: Refusal): void {
+  withdraw(): void {
+    this.#attempt?.stop();
+  }
+
+  fail(refusal: Refusal | Reply): void {
     const { request, response, forwarded } = this.#call;
     this.#attempt?.stop();
     if (response.headersSent) return;

@@ -4,14 +4,14 @@ import type { TrustedPeers } from './trusted-peers.js';
 
 /** The other end of a client connection, and what the app is told about it. */
 export class Peer {
+  readonly address: string;
   readonly #socket: Socket;
-  readonly #address: string;
   #verdict: { by: TrustedPeers; trusted: boolean } | undefined;
 
   constructor(socket: Socket) {
     this.#socket = socket;
     // A Unix socket's peer counts as loopback. A TCP peer that has already reset has no address, and gets no trust.
-    this.#address = unmapped(socket.remoteAddress ?? (socket.localPort === undefined ? '127.0.0.1' : 'unknown'));
+    this.address = unmapped(socket.remoteAddress ?? (socket.localPort === undefined ? '127.0.0.1' : 'unknown'));
   }
 
   /** The address that the peer connected to, for a request with no Host. */
@@ -24,7 +24,7 @@ export class Peer {
 
   isAmong(trustedPeers: TrustedPeers): boolean {
     if (this.#verdict?.by !== trustedPeers) {
-      this.#verdict = { by: trustedPeers, trusted: trustedPeers.has(this.#address) };
+      this.#verdict = { by: trustedPeers, trusted: trustedPeers.has(this.address) };
     }
     return this.#verdict.trusted;
   }
@@ -32,7 +32,7 @@ export class Peer {
   /** The forwarding fields to add to those that were kept, which are none unless the peer is trusted. */
   missingFields(kept: Fields, host: string): Fields {
     const lacks = (key: string): boolean => valuesOf(kept, key).length === 0;
-    const added = lacks('x-forwarded-for') ? ['X-Forwarded-For', this.#address] : [];
+    const added = lacks('x-forwarded-for') ? ['X-Forwarded-For', this.address] : [];
     // What this hop saw could contradict what the front server says in the other notation.
     if (!lacks('forwarded')) return added;
     if (lacks('x-forwarded-proto')) added.push('X-Forwarded-Proto', 'http');
@@ -45,6 +45,6 @@ export class Peer {
   }
 }
 
-function unmapped(address: string): string {
+export function unmapped(address: string): string {
   return address.startsWith('::ffff:') && address.includes('.') ? address.slice('::ffff:'.length) : address;
 }

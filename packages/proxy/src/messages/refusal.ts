@@ -23,11 +23,28 @@ const REFUSALS = {
 /** Why the proxy answers a request itself. */
 export type Refusal = keyof typeof REFUSALS;
 
-export function describeRefusal(refusal: Refusal): { status: number; reason: string; fields: Fields; body: string } {
-  const { status, reason, text } = REFUSALS[refusal];
-  const body = `${text}\n`;
-  const fields = ['Content-Type', 'text/plain; charset=utf-8', 'Cache-Control', 'no-store'];
-  if (status === 503) fields.push('Retry-After', '1');
+/** A whole response of the proxy's own. */
+export interface Reply {
+  status: number;
+  reason: string;
+  fields: Fields;
+  body: Buffer;
+}
+
+export function describeRefusal(refusal: Refusal | Reply): Reply {
+  if (typeof refusal !== 'string') return refusal;
+  return ownReply(REFUSALS[refusal], 'text/plain', `${REFUSALS[refusal].text}\n`);
+}
+
+export function ownReply(
+  { status, reason }: Pick<Reply, 'status' | 'reason'>,
+  type: string,
+  text: string,
+  retryAfterSeconds = 1,
+): Reply {
+  const body = Buffer.from(text);
+  const fields = ['Content-Type', `${type}; charset=utf-8`, 'Cache-Control', 'no-store'];
+  if (status === 503) fields.push('Retry-After', String(retryAfterSeconds));
   fields.push('Content-Length', String(body.length));
   return { status, reason, fields, body };
 }
@@ -36,5 +53,5 @@ export function describeRefusal(refusal: Refusal): { status: number; reason: str
 export function serializeRefusal(refusal: Refusal, method?: string): Buffer {
   const { status, reason, fields, body } = describeRefusal(refusal);
   const head = serializeHead(`HTTP/1.1 ${status} ${reason}`, [...fields, 'Connection', 'close']);
-  return method === 'HEAD' ? head : Buffer.concat([head, Buffer.from(body)]);
+  return method === 'HEAD' ? head : Buffer.concat([head, body]);
 }

@@ -18,7 +18,11 @@ export const MAX_RESPONSE_HEAD_BYTES = 64 * 1024;
 const REASON_PHRASE = /^[\t\x20-\x7e\x80-\xff]*$/;
 
 /** Returns nothing for a final response that can't be passed on faithfully. */
-export function forwardResponse(head: ResponseHead, request: RequestHead): ForwardedResponse | undefined {
+export function forwardResponse(
+  head: ResponseHead,
+  request: RequestHead,
+  added?: Fields,
+): ForwardedResponse | undefined {
   const { status } = head;
   const codings = tokensOf(head.fields, 'transfer-encoding');
   if (status < 200 || !REASON_PHRASE.test(head.reason)) return undefined;
@@ -30,14 +34,15 @@ export function forwardResponse(head: ResponseHead, request: RequestHead): Forwa
   if (request.method === 'HEAD' || status === 204 || status === 304) framing = 'none';
 
   const fields = endToEndFields(head.fields, (key) => key !== 'trailer' || framing === 'chunked');
+  if (added) fields.push(...added);
   // Last, because Node re-encodes a Content-Disposition that follows a Content-Length.
   if (length !== undefined && status !== 204) fields.push('Content-Length', length);
   return { fields, framing };
 }
 
 /** A 1xx response, 101 included. */
-export function serializeInterim({ status, reason, fields }: ResponseHead): Buffer {
-  const kept = endToEndFields(fields);
+export function serializeInterim({ status, reason, fields }: ResponseHead, added: Fields = []): Buffer {
+  const kept = [...endToEndFields(fields), ...added];
   if (status === 101) kept.push('Connection', 'Upgrade', 'Upgrade', valuesOf(fields, 'upgrade').join(', '));
   return serializeHead(`HTTP/1.1 ${status} ${REASON_PHRASE.test(reason) ? reason : ''}`, kept);
 }

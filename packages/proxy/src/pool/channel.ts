@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { connect, type Socket } from 'node:net';
 import { ProxyError } from '../proxy-error.js';
 import { readMessages, writeMessage } from '../control/json-lines.js';
-import type { Commands, WorkerMessage } from '../control/protocol.js';
+import type { Commands, Skip, WorkerMessage } from '../control/protocol.js';
 
 interface Pending {
   resolve: (result: object | undefined) => void;
@@ -13,6 +13,7 @@ interface Pending {
 export class Channel {
   readonly closed: Promise<void>;
   onRetiring: () => void = () => {};
+  onSkip: (skip: Skip) => void = () => {};
   readonly #socket: Socket;
   readonly #pending = new Map<number | null, Pending>();
   #lastId = 0;
@@ -63,6 +64,7 @@ export class Channel {
   #receive(message: WorkerMessage): void {
     if ('event' in message) {
       if (message.event === 'retiring') this.onRetiring();
+      if (message.event === 'skip') this.onSkip(message);
       return;
     }
     const pending = this.#pending.get(message.id);

@@ -1,3 +1,13 @@
-export type { Address, Connections, RoutingTable, Target } from '../routing/table.js';
-export type { ProxySettings } from '../settings.js';
+export type {
+  Address,
+  Canary,
+  Connections,
+  Failover,
+  Maintenance,
+  RoutingTable,
+  Target,
+  TargetTraffic,
+  Traffic,
+} from '../routing/table.js';
+export type { Balance, ProxySettings } from '../settings.js';
 export { WorkerPool, type WorkerPoolOptions } from './worker-pool.js';

@@ -2,6 +2,7 @@ import type { ChildProcess } from 'node:child_process';
 import { ProxyError } from '../proxy-error.js';
 import type { RoutingTable } from '../routing/table.js';
 import type { ProxySettings } from '../settings.js';
+import { FailoverEpisodes } from './failover-episodes.js';
 import { Member, type Contact } from './member.js';
 import { newControlPath } from './socket-directory.js';
 import { startWorker } from './worker-process.js';
@@ -35,6 +36,7 @@ export class Roster {
   readonly wanted: Wanted;
   lastFailure: Error | undefined;
   readonly #options: RosterOptions;
+  readonly #episodes: FailoverEpisodes;
   readonly #closing = new AbortController();
   readonly #burials = new Set<Promise<void>>();
   #phase: 'opening' | 'running' | 'stopping' | 'detached' = 'opening';
@@ -45,6 +47,7 @@ export class Roster {
   constructor(options: RosterOptions, wanted: Wanted) {
     this.#options = options;
     this.wanted = wanted;
+    this.#episodes = new FailoverEpisodes(this.members, options.onEvent);
   }
 
   async open(found: Contact[]): Promise<void> {
@@ -126,11 +129,13 @@ export class Roster {
       onUnresponsive: () => this.#report('proxy worker unresponsive', member),
     });
     this.members.add(member);
+    contact.channel.onSkip = ({ targetId, skipped }) => this.#episodes.note(targetId, skipped);
     void contact.channel.closed.then(() => this.#onGone(member));
 
     const { settings, table } = this.wanted;
     try {
       const steps = [member.identify(), member.ask('configure', { settings }), member.ask('route', { table })];
+      this.#episodes.brief(member);
       const [, , routed] = await Promise.all(steps);
       if (!routed || !contact.channel.isOpen)
         throw new ProxyError('WORKER_FAILED', 'A proxy worker ended before it took its table.');

@@ -1,11 +1,12 @@
 import { setMaxListeners } from 'node:events';
 import { ProxyError } from '../proxy-error.js';
 import type { DrainResult } from '../routing/drain.js';
-import { assertTable, type Connections, type RoutingTable } from '../routing/table.js';
+import { assertTable, type Connections, type RoutingTable, type Traffic } from '../routing/table.js';
 import { MAX_TIMER_MS, resolveSettings, type ProxySettings } from '../settings.js';
 import type { Member } from './member.js';
 import { Roster, type RosterOptions, type Wanted } from './roster.js';
 import { findWorkers, newControlPath } from './socket-directory.js';
+import { TrafficLedger } from './traffic-ledger.js';
 import { unlessAborted } from './waiting.js';
 
 export type WorkerPoolOptions = RosterOptions & Wanted;
@@ -16,6 +17,7 @@ const STOP_GRACE_MS = 2_000;
 export class WorkerPool {
   readonly #roster: Roster;
   readonly #detached = new AbortController();
+  readonly #ledger = new TrafficLedger();
   #stopped: Promise<void> | undefined;
 
   /** Rejects if no worker accepts. If only workers of another build do, they stay while replacements are retried. */
@@ -81,6 +83,12 @@ export class WorkerPool {
       totals.set(id, { http: total.http + http, websocket: total.websocket + websocket });
     }
     return Object.fromEntries(totals);
+  }
+
+  /** Waits for every worker, retiring or not, to answer or be killed. The counters keep what dead workers reported. */
+  async traffic(): Promise<Traffic> {
+    await this.#withEach((member) => this.#ledger.collect(member));
+    return this.#ledger.sum(this.#roster.members, this.#roster.wanted.table);
   }
 
   workers(): { pid: number; build: string; retiring: boolean }[] {

@@ -1,9 +1,13 @@
+import type { Visit } from '../guards/visit.js';
 import type { Settings } from '../settings.js';
 import { drainTarget, type DrainOptions, type DrainResult } from './drain.js';
 import { HoldQueue } from './hold-queue.js';
-import { assertTable, type Connections, type RoutingTable } from './table.js';
+import { planFor, type Plan } from './plan.js';
+import { assertTable, targetsOf, type Connections, type RoutingTable, type Traffic } from './table.js';
 import { TargetState } from './target-state.js';
 import type { Ticket } from './ticket.js';
+
+export type SkipListener = (targetId: string, skipped: boolean) => void;
 
 const CLOSE_TIMEOUT_MS = 250;
 
@@ -12,22 +16,26 @@ export class Dispatcher {
   settings: Settings;
   readonly held = new HoldQueue(() => this.releaseHeld());
   readonly #known = new Map<string, TargetState>();
-  #table: { version: number; targets: TargetState[] } | undefined;
-  #turn = 0;
+  readonly #onSkip: SkipListener | undefined;
+  #plan: Plan | undefined;
 
-  constructor(settings: Settings) {
+  constructor(settings: Settings, onSkip?: SkipListener) {
     this.settings = settings;
+    this.#onSkip = onSkip;
   }
 
   route(table: RoutingTable): void {
     assertTable(table);
-    if (this.#table && table.version < this.#table.version) return;
-    const entries = new Map(table.targets.map((entry) => [entry.id, entry]));
-    this.#table = { version: table.version, targets: table.targets.map(({ id }) => this.#stateOf(id)) };
+    if (this.#plan && table.version < this.#plan.version) return;
+    const entries = new Map(targetsOf(table).map((entry) => [entry.id, entry]));
+    const plan = planFor(table, ({ id }) => this.#stateOf(id));
+    this.#plan = plan;
 
-    const withdrawn = [...this.#known].filter(([id, target]) => target.follow(entries.get(id)));
+    // Under a hold, a request that is still connecting must not be sent either.
+    const withdrawn = [...this.#known].filter(([id, target]) => target.follow(entries.get(id)) || plan.hold);
+    for (const target of this.#known.values()) target.join(plan.groups.find(({ targets }) => targets.includes(target)));
     for (const [, target] of withdrawn) for (const request of [...target.requests]) request.reroute();
-    for (const [id, target] of this.#known) if (!entries.has(id) && target.load === 0) this.#known.delete(id);
+    this.#forgetGone();
     this.releaseHeld();
   }
 
@@ -37,54 +45,77 @@ export class Dispatcher {
   }
 
   releaseHeld(): void {
-    for (const ticket of this.held) if (!this.#place(ticket)) return;
+    // With no canary all wait for the same targets, so the first that stays speaks for the rest.
+    for (const ticket of this.held) if (!this.#place(ticket) && (!this.#plan?.canary || this.#plan.hold)) return;
+  }
+
+  isFailing(status: number): boolean {
+    return this.#plan?.failingStatuses.has(status) ?? false;
+  }
+
+  /** Whether another release is ready to answer what this visit failed to. */
+  hasFallback({ target: { group }, guarded }: Visit): boolean {
+    if (group?.fallback) return group.fallback.ready;
+    // After a rollback or an aborted canary, requests still wait on the release that was taken out.
+    return guarded && group?.role !== 'active' && (this.#plan?.active.ready ?? false);
+  }
+
+  setSkipped(targetId: string, skipped: boolean): void {
+    const target = this.#known.get(targetId);
+    if (target?.group && target.skippable) target.breaker.impose(skipped, target.group.failover);
+    else if (skipped) this.#onSkip?.(targetId, false);
   }
 
   connections(): Connections {
-    const listed = new Set(this.#table?.targets);
-    return Object.fromEntries(
-      [...this.#known]
-        .filter(([, target]) => listed.has(target) || target.load > 0)
-        .map(([id, target]) => [id, { http: target.requests.size, websocket: target.tunnels.size }]),
-    );
+    return this.#report(({ requests, tunnels }) => ({ http: requests.size, websocket: tunnels.size }));
+  }
+
+  traffic(): Traffic {
+    return { held: this.held.size, targets: this.#report((target) => target.traffic()) };
   }
 
   drain(targetId: string, options: DrainOptions): Promise<DrainResult> {
-    return drainTarget(this.#known.get(targetId) ?? new TargetState(), options);
+    return drainTarget(this.#known.get(targetId) ?? new TargetState(targetId), options);
   }
 
   /** Call when the clients have gone. The app's side of a tunnel closes after the client's, and is waited for. */
   async close(): Promise<void> {
+    // A worker that ends has no news of its targets' health.
+    for (const id of this.#known.keys()) this.setSkipped(id, false);
     this.route({ version: Infinity, targets: [] });
     await Promise.all([...this.#known.values()].map((target) => drainTarget(target, { timeoutMs: CLOSE_TIMEOUT_MS })));
   }
 
   /** Returns false if the request has to wait. */
   #place(ticket: Ticket): boolean {
-    if (!this.#table) return false;
-    if (this.#table.targets.length === 0) {
-      ticket.fail('no-target');
+    const plan = this.#plan;
+    if (plan?.maintenance) {
+      ticket.fail(plan.maintenance);
       return true;
     }
-    const target = this.#leastLoaded(this.#table.targets);
-    if (!target?.pool) return false;
-    ticket.sendTo(target, target.pool);
+    if (!plan || plan.hold) return false;
+
+    const { active, canary } = plan;
+    const side = ticket.sideOf(canary?.split);
+    const group = canary && side !== 'active' ? canary.group : active;
+    const target = group.choose(ticket, this.settings.balance);
+    if (target?.pool) ticket.sendTo(target, target.pool);
+    else if (group.targets.length > 0 || (side === 'canary' && active.targets.length > 0)) return false;
+    else ticket.fail('no-target');
     return true;
   }
 
-  /** The search starts one further each time, so that equally loaded targets take turns. */
-  #leastLoaded(targets: TargetState[]): TargetState | undefined {
-    this.#turn = (this.#turn + 1) % targets.length;
-    let best: TargetState | undefined;
-    for (let step = 0; step < targets.length; step++) {
-      const target = targets[(this.#turn + step) % targets.length];
-      if (target?.ready && (!best || target.load < best.load)) best = target;
-    }
-    return best;
+  #report<Entry>(describe: (target: TargetState) => Entry): Record<string, Entry> {
+    this.#forgetGone();
+    return Object.fromEntries([...this.#known].map(([id, target]) => [id, describe(target)]));
+  }
+
+  #forgetGone(): void {
+    for (const [id, target] of this.#known) if (!target.group && target.load === 0) this.#known.delete(id);
   }
 
   #stateOf(id: string): TargetState {
-    const target = this.#known.get(id) ?? new TargetState();
+    const target = this.#known.get(id) ?? new TargetState(id, (skipped) => this.#onSkip?.(id, skipped));
     this.#known.set(id, target);
     return target;
   }

@@ -1,4 +1,5 @@
 import { ProxyError } from '../proxy-error.js';
+import { assertGuards } from './assert-guards.js';
 
 export type Address = { host: string; port: number } | { path: string };
 
@@ -11,7 +12,60 @@ export interface Target {
 
 export interface RoutingTable {
   version: number;
+  /** The active release. */
   targets: Target[];
+  /** Answers what `targets` fail to. */
+  standby?: Target[];
+  canary?: Canary;
+  failover?: Failover;
+  /** New requests wait, and nothing more is sent to any target. */
+  hold?: boolean;
+  /** New and held requests get a page with 503. It wins over `hold`. */
+  maintenance?: Maintenance;
+}
+
+export interface Canary {
+  targets: Target[];
+  /** The share of clients, from 0 to 100. */
+  percent: number;
+  /** Decides which clients those are. */
+  salt: string;
+  /** A cookie of the app that tells clients apart better than their address. */
+  cookie?: string;
+  /** SHA-256 of the preview token, in hex. */
+  tokenHash: string;
+}
+
+export interface Failover {
+  /** The answers that count as a failure. */
+  statuses: number[];
+  /** After this many failures in a row, a target is skipped for `failTimeoutMs`. */
+  maxFails: number;
+  failTimeoutMs: number;
+}
+
+export interface Maintenance {
+  /** Plain text. */
+  message?: string;
+  /** HTML, in which `{{message}}` is replaced. */
+  page?: string;
+}
+
+export interface TargetTraffic {
+  /** Attempts that came to an outcome. Like `errors` and `diverted`, it only grows while the target is known. */
+  requests: number;
+  /** Attempts that failed, unless the request failed on the fallback too. */
+  errors: number;
+  /** Requests that went to the fallback only because the target was being skipped. */
+  diverted: number;
+  /** Requests that are connecting, sent or being answered, less tunnels and event streams. */
+  inFlight: number;
+  skipped: boolean;
+}
+
+export interface Traffic {
+  held: number;
+  targets: Record<string, TargetTraffic>;
 }
 
 /** What is open, by target id. */
@@ -23,8 +77,9 @@ export function assertTable(table: unknown): asserts table is RoutingTable {
   if (typeof version !== 'number' || Number.isNaN(version) || !Array.isArray(targets)) {
     throw new ProxyError('INVALID_TABLE', 'A routing table needs a numeric "version" and an array of "targets".');
   }
+  assertGuards(table as RoutingTable);
   const ids = new Set<string>();
-  for (const target of targets as (Partial<Target> | null)[]) {
+  for (const target of targetsOf(table as RoutingTable) as (Partial<Target> | null)[]) {
     if (typeof target?.id !== 'string' || ids.has(target.id)) {
       throw new ProxyError(
         'INVALID_TABLE',
@@ -39,6 +94,10 @@ export function assertTable(table: unknown): asserts table is RoutingTable {
     }
     ids.add(target.id);
   }
+}
+
+export function targetsOf({ targets, standby = [], canary }: RoutingTable): Target[] {
+  return [...targets, ...standby, ...(canary?.targets ?? [])];
 }
 
 export function sameAddress(a: Address, b: Address): boolean {

@@ -1,5 +1,8 @@
+import { Breaker } from '../guards/breaker.js';
 import { UpstreamPool } from '../sockets/upstream-pool.js';
-import { sameAddress, type Target } from './table.js';
+import type { Group } from './group.js';
+import { hashText } from './hash.js';
+import { sameAddress, type Target, type TargetTraffic } from './table.js';
 
 /** A request, or an upgraded connection, that counts against a target. */
 export interface Occupant {
@@ -8,6 +11,7 @@ export interface Occupant {
 }
 
 export interface OpenRequest extends Occupant {
+  readonly streamsEvents: boolean;
   /** Takes the request elsewhere, if none of it has been sent. */
   reroute(): void;
 }
@@ -20,9 +24,19 @@ export class TargetState {
   readonly requests = new Set<OpenRequest>();
   readonly tunnels = new Set<Occupant>();
   readonly leaveListeners = new Set<(occupant: Occupant) => void>();
+  readonly counters = { requests: 0, errors: 0, diverted: 0 };
+  readonly breaker: Breaker;
+  readonly idHash: number;
+  /** Absent while the target is out of the table. */
+  group: Group | undefined;
   /** Absent while the target is down or out of the table. */
   pool: UpstreamPool | undefined;
   #nextTrialAt: number | undefined;
+
+  constructor(id: string, onSkip: (skipped: boolean) => void = () => {}) {
+    this.idHash = hashText(id);
+    this.breaker = new Breaker(onSkip);
+  }
 
   get load(): number {
     return this.requests.size + this.tunnels.size;
@@ -30,6 +44,15 @@ export class TargetState {
 
   get ready(): boolean {
     return this.pool !== undefined && (this.#nextTrialAt === undefined || performance.now() >= this.#nextTrialAt);
+  }
+
+  get skippable(): boolean {
+    return this.pool !== undefined && (this.group?.fallback?.up ?? false);
+  }
+
+  traffic(): TargetTraffic {
+    const inFlight = [...this.requests].filter((request) => !request.streamsEvents).length;
+    return { ...this.counters, inFlight, skipped: this.breaker.skipped };
   }
 
   /** Follows the target's entry in a new table. Returns whether the address in use until now was withdrawn. */
@@ -40,7 +63,15 @@ export class TargetState {
     previous?.close();
     this.pool = address && new UpstreamPool({ ...address });
     this.#nextTrialAt = undefined;
+    this.breaker.reset();
     return previous !== undefined;
+  }
+
+  /** Call once every target has followed the new table. */
+  join(group: Group | undefined): void {
+    const moved = group?.role !== this.group?.role;
+    this.group = group;
+    if (moved || (this.breaker.skipped && !this.skippable)) this.breaker.reset();
   }
 
   enter(request: OpenRequest): void {

@@ -1,38 +1,41 @@
 import type { Socket } from 'node:net';
-import type { Refusal } from '../messages/refusal.js';
+import type { Assignment, CanarySplit } from '../guards/canary-split.js';
+import { Setbacks } from '../guards/setbacks.js';
+import { Visit } from '../guards/visit.js';
+import type { Fields } from '../messages/fields.js';
+import type { Refusal, Reply } from '../messages/refusal.js';
+import { realAddressOf } from '../messages/sender.js';
 import type { UpstreamPool } from '../sockets/upstream-pool.js';
 import type { Dispatcher } from './dispatcher.js';
+import type { Exchange } from './exchange.js';
+import { hashText } from './hash.js';
 import type { Occupant, OpenRequest, TargetState } from './target-state.js';
-
-/** A lane's side of one request. The lane moves the bytes, and tells the request's ticket what happened. */
-export interface Exchange {
-  /** The request is safe and has no body, so sending it again can have no effect. */
-  readonly replayable: boolean;
-  /** Writes the request to a connected socket, which is the lane's to destroy or to give back to `pool`. */
-  send(upstream: Socket, pool: UpstreamPool): void;
-  /** Gives up on the app: answers with the refusal, or breaks off a response that is only partly there. */
-  fail(refusal: Refusal): void;
-}
 
 type State =
   | { kind: 'unplaced' | 'held' | 'finished' }
-  | { kind: 'connecting'; target: TargetState; cancel: () => void }
-  | { kind: 'sent' | 'answered'; target: TargetState };
+  | { kind: 'connecting'; visit: Visit; cancel: () => void }
+  | { kind: 'sent' | 'answered'; visit: Visit };
 
 const UNPLACED: State = { kind: 'unplaced' };
 const FINISHED: State = { kind: 'finished' };
+const EVENT_STREAM = /^text\/event-stream\s*(?:;|$)/i;
 
+/** In all, replay or failover: however the table changes meanwhile, no release can then get a request more often. */
+const MAX_SENDS = 2;
 /** A dying process may close its connections before its listener. The only replay must not be spent on that one. */
 const REPLAY_DELAY_MS = 25;
 
-/** One request's way to a target: held, connected, sent, perhaps replayed, and counted while a target has it. */
+/** One request's way to a target: held, connected, sent, perhaps sent again, and counted while a target has it. */
 export class Ticket implements OpenRequest {
+  setbacks: Setbacks | undefined;
   readonly #dispatcher: Dispatcher;
   readonly #exchange: Exchange;
   #state = UNPLACED;
   #timer: NodeJS.Timeout | undefined;
   #holdDeadline: number | undefined;
-  #replayed = false;
+  #sends = 0;
+  #assignment: Assignment | undefined;
+  #addressHash: number | undefined;
 
   constructor(dispatcher: Dispatcher, exchange: Exchange) {
     this.#dispatcher = dispatcher;
@@ -50,7 +53,7 @@ export class Ticket implements OpenRequest {
   awaitApp(): void {
     const { responseTimeoutMs } = this.#dispatcher.settings;
     if (responseTimeoutMs === 0 || this.#state.kind !== 'sent') return;
-    this.#timer ??= setTimeout(() => this.fail('response-timeout'), responseTimeoutMs);
+    this.#timer ??= setTimeout(() => this.#giveUp('response-timeout'), responseTimeoutMs);
   }
 
   /** The app has taken all of the body that has arrived. */
@@ -58,15 +61,37 @@ export class Ticket implements OpenRequest {
     this.#stopTimer();
   }
 
-  answered(): void {
+  /** A final head has come. Returns false if the client must not get it, because the request has gone elsewhere. */
+  answered(status: number): boolean {
+    const state = this.#state;
+    if (state.kind !== 'sent') return false;
     this.#stopTimer();
-    if (this.#state.kind === 'sent') this.#state = { kind: 'answered', target: this.#state.target };
+    if (this.#dispatcher.isFailing(status)) {
+      if (this.#failOver()) return false;
+    } else if (status >= 500) {
+      state.visit.settle(this.setbacks?.failedAgainOn(state.visit.target) ? 'excused' : 'error');
+    } else {
+      state.visit.noteGoodHead();
+      this.setbacks?.convict();
+    }
+    state.kind = 'answered';
+    return true;
+  }
+
+  /** For the lane to add to the app's final head, that of a 101 included. */
+  get addedFields(): Fields | undefined {
+    return this.#assignment?.cookies;
+  }
+
+  /** What the app sent is not well-formed. */
+  garbled(): void {
+    this.#giveUp('bad-response');
   }
 
   /** The connection to the app ended before the response did. */
   lost(): void {
-    if (this.#state.kind !== 'sent' || !this.#exchange.replayable || this.#replayed) return this.fail('app-failed');
-    this.#replayed = true;
+    if (this.#failOver()) return;
+    if (!this.#maySendAgain) return this.fail('app-failed');
     this.#holdDeadline = undefined;
     this.#moveTo(UNPLACED);
     this.#timer = setTimeout(() => this.start(), REPLAY_DELAY_MS);
@@ -74,13 +99,16 @@ export class Ticket implements OpenRequest {
 
   /** The tunnel counts in place of the request from now on. Returns the function to call when it has ended. */
   upgraded(tunnel: Occupant): () => void {
-    const target = 'target' in this.#state ? this.#state.target : undefined;
+    const visit = 'visit' in this.#state ? this.#state.visit : undefined;
+    const target = visit?.target;
+    visit?.settle('success');
     target?.tunnels.add(tunnel);
     this.finish();
     return () => target?.leave(tunnel);
   }
 
-  fail(refusal: Refusal): void {
+  /** Ends the request without blaming its target. */
+  fail(refusal: Refusal | Reply): void {
     if (this.#state.kind === 'finished') return;
     this.finish();
     this.#exchange.fail(refusal);
@@ -89,25 +117,48 @@ export class Ticket implements OpenRequest {
   /** The request needs nothing more from an app, though its response may still be on its way to the client. */
   finish(): void {
     this.#moveTo(FINISHED);
+    this.setbacks?.convict();
   }
 
-  // What the dispatcher and a drain decide.
+  // What the dispatcher and a drain ask and decide.
+
+  get replayable(): boolean {
+    return this.#exchange.replayable;
+  }
+
+  get preview(): boolean {
+    return this.#assignment?.side === 'preview';
+  }
+
+  get addressHash(): number {
+    return (this.#addressHash ??= hashText(realAddressOf(this.#exchange, this.#dispatcher.settings.trustedPeers)));
+  }
+
+  get streamsEvents(): boolean {
+    return this.#state.kind === 'answered' && EVENT_STREAM.test(this.#exchange.responseValues('content-type')[0] ?? '');
+  }
+
+  sideOf(split: CanarySplit | undefined): Assignment['side'] {
+    if (this.#assignment?.split !== split) {
+      this.#assignment = split?.assign(this.#exchange, this.#dispatcher.settings.trustedPeers);
+    }
+    return this.#assignment?.side ?? 'active';
+  }
 
   sendTo(target: TargetState, pool: UpstreamPool): void {
     this.#moveTo(UNPLACED);
     target.enter(this);
-    const idle = this.#replayed ? undefined : pool.take();
-    if (idle) return this.#send(target, idle, pool);
+    const visit = new Visit(target, !this.preview);
+    // The last send must not be spent on a connection that the app is just closing.
+    const idle = this.#sends > 0 ? undefined : pool.take();
+    if (idle) return this.#send(visit, idle, pool);
 
     const cancel = pool.connect(this.#dispatcher.settings.connectTimeoutMs, (upstream) => {
-      if (!upstream) {
-        target.noteRefusal();
-        return this.start();
-      }
-      this.#send(target, upstream, pool);
+      if (!upstream) return this.#onRefused(visit);
+      this.#send(visit, upstream, pool);
       if (target.noteAcceptance()) this.#dispatcher.releaseHeld();
     });
-    this.#state = { kind: 'connecting', target, cancel };
+    this.#state = { kind: 'connecting', visit, cancel };
   }
 
   hold(): void {
@@ -129,9 +180,54 @@ export class Ticket implements OpenRequest {
     this.fail('drain-deadline');
   }
 
-  #send(target: TargetState, upstream: Socket, pool: UpstreamPool): void {
-    this.#state = { kind: 'sent', target };
+  get #maySendAgain(): boolean {
+    return this.#state.kind === 'sent' && this.#sends < MAX_SENDS && this.#exchange.replayable;
+  }
+
+  #send(visit: Visit, upstream: Socket, pool: UpstreamPool): void {
+    this.#state = { kind: 'sent', visit };
+    this.#sends++;
     this.#exchange.send(upstream, pool);
+  }
+
+  #onRefused(visit: Visit): void {
+    visit.target.noteRefusal();
+    const setbacks = (this.setbacks ??= new Setbacks());
+    // A request that keeps knocking counts once. It is held, or targets that are slow to refuse could pass it on for ever.
+    if (setbacks.refusedBy.has(visit.target)) return this.hold();
+    setbacks.refusedBy.add(visit.target);
+    if (this.#dispatcher.hasFallback(visit)) return this.#goElsewhere(visit, setbacks);
+    visit.settle('failure');
+    this.start();
+  }
+
+  #giveUp(refusal: Refusal): void {
+    if (!this.#failOver()) this.fail(refusal);
+  }
+
+  /** Records that the target has failed. Returns whether the request has been taken to a fallback. */
+  #failOver(): boolean {
+    if (!('visit' in this.#state)) return false;
+    const { visit } = this.#state;
+    const excused = this.setbacks?.failedAgainOn(visit.target);
+    if (!this.#maySendAgain || this.preview || !this.#dispatcher.hasFallback(visit)) {
+      visit.settle(excused ? 'excused' : 'failure');
+      return false;
+    }
+    const setbacks = (this.setbacks ??= new Setbacks());
+    setbacks.failedOn = visit.target;
+    this.#holdDeadline = undefined;
+    this.#exchange.withdraw();
+    this.#goElsewhere(visit, setbacks);
+    return true;
+  }
+
+  /** Leaves the target with the visit's verdict still open. */
+  #goElsewhere(visit: Visit, setbacks: Setbacks): void {
+    setbacks.suspect(visit);
+    this.#state = UNPLACED;
+    visit.target.leave(this);
+    this.start();
   }
 
   /** Gives up whatever the present state holds. */
@@ -141,7 +237,9 @@ export class Ticket implements OpenRequest {
     this.#stopTimer();
     if (previous.kind === 'held') this.#dispatcher.held.delete(this);
     if (previous.kind === 'connecting') previous.cancel();
-    if ('target' in previous) previous.target.leave(this);
+    if (!('visit' in previous)) return;
+    previous.visit.settle(previous.kind === 'answered' ? 'success' : 'none');
+    previous.visit.target.leave(this);
   }
 
   #stopTimer(): void {

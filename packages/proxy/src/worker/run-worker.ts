@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { chmodSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer, type Socket } from 'node:net';
 import { writeMessage } from '../control/json-lines.js';
-import { pidPathOf, type WorkerMessage } from '../control/protocol.js';
+import { pidPathOf, type WorkerEvent } from '../control/protocol.js';
 import { serveSession } from './session.js';
 import { Worker } from './worker.js';
 
@@ -22,10 +22,10 @@ export async function runWorker({ fd, controlPath, build, adoptionTimeoutMs = 15
   const server = createServer().listen({ path: controlPath });
   await once(server, 'listening');
 
-  const announceRetirement = (): void => {
-    for (const socket of sessions) writeMessage(socket, { event: 'retiring' } satisfies WorkerMessage);
+  const announce = (event: WorkerEvent): void => {
+    for (const socket of sessions) writeMessage(socket, event);
   };
-  const worker = new Worker({ fd, build, adoptionTimeoutMs, announceRetirement });
+  const worker = new Worker({ fd, build, adoptionTimeoutMs, announce });
   const retire = (): void => worker.retire();
   process.on('SIGTERM', retire);
   // A failed accept must not end a worker that carries traffic.

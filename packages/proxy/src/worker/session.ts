@@ -9,6 +9,7 @@ import type { Worker } from './worker.js';
 export function serveSession(socket: Socket, worker: Worker): void {
   const drains = new Map<number, AbortController>();
   const send = (message: WorkerMessage): void => writeMessage(socket, message);
+  let briefed = false;
 
   socket.on('error', () => {});
   // The next pool may decide otherwise, and asks again if it does not.
@@ -34,9 +35,16 @@ export function serveSession(socket: Socket, worker: Worker): void {
         if (typeof request.settings !== 'object' || !request.settings) throw new Error('configure needs "settings".');
         return worker.proxy.configure(request.settings);
       case 'route':
-        return worker.route(request.table);
+        return route(request.table);
       case 'connections':
         return worker.proxy.connections();
+      case 'traffic':
+        return worker.proxy.traffic();
+      case 'skip':
+        if (typeof request.targetId !== 'string' || typeof request.skipped !== 'boolean') {
+          throw new Error('skip needs "targetId" and "skipped".');
+        }
+        return worker.proxy.setSkipped(request.targetId, request.skipped);
       case 'drain':
         return drain(request);
       case 'cancel':
@@ -52,6 +60,16 @@ export function serveSession(socket: Socket, worker: Worker): void {
         );
       }
     }
+  }
+
+  function route(table: unknown): Promise<void> {
+    const routed = worker.route(table);
+    if (briefed) return routed;
+    briefed = true;
+    for (const [targetId, { skipped }] of Object.entries(worker.proxy.traffic().targets)) {
+      if (skipped) send({ event: 'skip', targetId, skipped });
+    }
+    return routed;
   }
 
   async function drain({ id, targetIds, timeoutMs }: Request & { type: 'drain' }): Promise<DrainResult> {

@@ -1,4 +1,4 @@
-import { PROTOCOL_VERSION, type Identity } from '../control/protocol.js';
+import { PROTOCOL_VERSION, type Identity, type WorkerEvent } from '../control/protocol.js';
 import { ReverseProxy } from '../reverse-proxy.js';
 import { assertTable } from '../routing/table.js';
 
@@ -6,14 +6,16 @@ interface Options {
   fd: number;
   build: string;
   adoptionTimeoutMs: number;
-  announceRetirement: () => void;
+  announce: (event: WorkerEvent) => void;
 }
 
 type State = { kind: 'waiting' } | { kind: 'accepting'; listening: Promise<unknown> } | { kind: 'retiring' };
 
 /** The life of a worker's proxy: it waits for a table, accepts, and retires. */
 export class Worker {
-  readonly proxy = new ReverseProxy();
+  readonly proxy = new ReverseProxy({}, (targetId, skipped) =>
+    this.#options.announce({ event: 'skip', targetId, skipped }),
+  );
   readonly ended: Promise<void>;
   readonly #options: Options;
   readonly #adoptionTimer: NodeJS.Timeout;
@@ -49,7 +51,7 @@ export class Worker {
     this.#state = { kind: 'retiring' };
     clearTimeout(this.#adoptionTimer);
     void this.proxy.close().then(() => this.#endWith(Promise.resolve()));
-    this.#options.announceRetirement();
+    this.#options.announce({ event: 'retiring' });
   }
 
   destroy(graceMs = 0): void {
