@@ -29,7 +29,9 @@ test('a worker accepts only after its first table', async () => {
 
 test('a bad control message gets an error and harms nothing', async () => {
   const ask = await startLoneWorker(startHost());
-  const incomplete = ['route', 'configure', 'drain', 'unheard-of'].map((type) => JSON.stringify({ id: 1, type }));
+  const incomplete = ['route', 'configure', 'drain', 'skip', 'unheard-of'].map((type) =>
+    JSON.stringify({ id: 1, type }),
+  );
   for (const line of ['{', 'null', '[]', 'a'.repeat(2 ** 20 + 1), ...incomplete]) {
     expect(await ask(line)).toHaveProperty('error');
   }

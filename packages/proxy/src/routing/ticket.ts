@@ -193,7 +193,7 @@ export class Ticket implements OpenRequest {
   #onRefused(visit: Visit): void {
     visit.target.noteRefusal();
     const setbacks = (this.setbacks ??= new Setbacks());
-    // A request that keeps knocking counts once. It is held, or targets that are slow to refuse could pass it on for ever.
+    // A repeat is not counted, and is held: targets that are slow to refuse could pass it to and fro for ever.
     if (setbacks.refusedBy.has(visit.target)) return this.hold();
     setbacks.refusedBy.add(visit.target);
     if (this.#dispatcher.hasFallback(visit)) return this.#goElsewhere(visit, setbacks);

@@ -1,7 +1,7 @@
 import { onTestFinished } from 'vitest';
-import { ReverseProxy, type Address, type ProxySettings, type Target } from '../../src/index.js';
+import { ReverseProxy, type Address, type ProxySettings, type RoutingTable, type Target } from '../../src/index.js';
 import { ANY_PORT, rawApp } from './apps.js';
-import { dial, SWITCHING, UPGRADE } from './wire.js';
+import { dial, get, SWITCHING, UPGRADE } from './wire.js';
 
 export const NOTHING_OPEN = { http: 0, websocket: 0 };
 
@@ -10,11 +10,27 @@ export async function startProxy(targets?: Target[], settings: ProxySettings = {
   const proxy = new ReverseProxy(settings);
   onTestFinished(() => proxy.destroy());
   let version = 0;
-  const switchTo = (...next: Target[]) => proxy.route({ version: ++version, targets: next });
+  const route = (table: Omit<RoutingTable, 'version'>) => proxy.route({ version: ++version, ...table });
+  const switchTo = (...next: Target[]) => route({ targets: next });
   if (targets) switchTo(...targets);
   const address = await proxy.listen(where);
   const send = async (text: string) => (await dial(address)).send(text);
-  return { proxy, address, switchTo, send };
+  const ask = async (text = get()) => (await send(text)).response();
+  const countsOf = (id: string) => proxy.traffic().targets[id];
+
+  /** Who answers each request, asked in turn on one connection. */
+  async function answersTo(requests: string[]) {
+    const [client, bodies] = [await dial(address), [] as string[]];
+    for (const request of requests) bodies.push((await client.send(request).response()).body);
+    return bodies;
+  }
+  return { proxy, address, route, switchTo, send, ask, answersTo, countsOf };
+}
+
+export async function startWithTable(table: Omit<RoutingTable, 'version'>, settings: ProxySettings = {}) {
+  const front = await startProxy(undefined, settings);
+  front.route(table);
+  return front;
 }
 
 /** A proxy in front of one raw app. */
