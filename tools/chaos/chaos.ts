@@ -3,15 +3,8 @@ import { overlaps } from '../kit/journal.ts';
 import { isRunning, start, until } from '../kit/processes.ts';
 import { seededRandom, shuffled } from '../kit/random.ts';
 import { descriptorsOf, memoryOf } from '../kit/resources.ts';
-import { Site, web, worker } from '../kit/site.ts';
-import { CALM, OPERATIONS } from './operations.ts';
-
-const PROCESSES = [
-  worker('cache', { policy: 'service' }),
-  worker('cron', { policy: 'singleton' }),
-  worker('jobs'),
-  web(),
-];
+import { Site } from '../kit/site.ts';
+import { CALM, CONFIG, OPERATIONS, PROCESSES } from './operations.ts';
 
 /** What must be true of the site, worked out without asking it. */
 class Model {
@@ -27,10 +20,14 @@ class Model {
 
 /** Does `count` operations under load, in an order that `seed` decides. `violations` is empty if every promise held. */
 export async function runChaos({ seed, count, calm = false, onOperation = () => {} }) {
-  const site = await Site.create({ processes: PROCESSES });
+  const site = await Site.create(CONFIG);
   try {
     const builds = [installCopy(site, 'first'), installCopy(site, 'second')];
     const context = { site, builds, model: new Model(), random: seededRandom(seed) };
+    // Done in the middle of a guard, which has to outlast it.
+    context.disturb = async (names = ['kill daemon', 'upgrade']) => {
+      if (!calm) await OPERATIONS[shuffled(names, context.random)[0]](context);
+    };
     site.cli = builds[0];
     await site.deploy('good-0');
     const stranger = start('sleep', ['36000'], { env: site.env, cwd: site.path('good-0') }).child;
@@ -81,8 +78,9 @@ async function settle({ site, model }) {
     };
     const expected = { live: [`${model.active} active`], owned: seen.running, running: owned, own: 3 };
     // A worker that is stopped before it can handle SIGTERM would leave half a record.
-    const recorded = new Set(site.journal().map(({ pid }) => pid));
-    const begun = owned.filter((pid) => recorded.has(pid)).length === PROCESSES.length - 1;
+    // In a long run a pid comes round again, so only its last record counts.
+    const recorded = new Map(site.journal().map(({ pid, event }) => [pid, event !== 'exiting']));
+    const begun = owned.filter((pid) => recorded.get(pid)).length === PROCESSES.length - 1;
     return JSON.stringify(seen) === JSON.stringify(expected) && begun && status.daemon.keeperPid !== null && status;
   };
   return until(isSettled, 'the site to settle').catch((error) => {

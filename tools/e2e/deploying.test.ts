@@ -148,7 +148,7 @@ test('the demo loses nothing, and cleans up', async () => {
   const env = { ...site.env, TMPDIR: site.path('tmp') };
   const { code, stdout, stderr } = await site.start(['demo'], { env }).done;
   expect({ code, stderr }).toEqual({ code: 0, stderr: '' });
-  expect(stdout).toMatch(/HTTP: \d{4,} requests, 0 failed.*by v1.*by v2[^]*never dropped/);
+  expect(stdout).toMatch(/v4 was rolled back to v1[^]*HTTP: \d{4,} requests, 0 failed.*by v1.*by v2[^]*never dropped/);
   expect(site.list('tmp')).toEqual(['.keep']);
   await expect.poll(() => site.processes()).toEqual([]);
 });

@@ -1,7 +1,7 @@
 import { readFileSync, readlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { createSite, NOTHING_LOST, ROOT, succeed } from '../kit/index.ts';
+import { createSite, installPackedCli, NOTHING_LOST, ROOT, succeed } from '../kit/index.ts';
 
 const EXAMPLE = join(ROOT, 'docs/examples/plugin');
 
@@ -12,6 +12,7 @@ test('docs/plugins.md shows the example as it is', () => {
 
 test('the example plugin is installed from its tarball, and deploys under load', async () => {
   const site = await createSite({ tarball: { build: 'test ! -e broken || { echo No such module; exit 2; }' } });
+  site.cli = await installPackedCli(site.path('installation'));
   const options = { cwd: site.directory, env: site.env };
   await succeed('npm', ['pack', EXAMPLE], options);
   for (const [id, file] of Object.entries({ v1: 'fine', v2: 'fine', v3: 'broken' })) {

@@ -5,6 +5,7 @@ set -eu
 # program:package:the tests that need it
 needs='nginx:nginx:deploys behind nginx
 gunicorn:gunicorn:deploys of a gunicorn app
+python3:python3:a migration of a SQLite database
 screen:screen:taking over from GNU Screen
 zsh:zsh:completion in zsh
 script:bsdutils:output on a terminal

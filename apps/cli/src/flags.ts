@@ -30,6 +30,16 @@ export const daemonFlags = {
   'boot-attestation': Flags.string({ hidden: true, parse: refuseTakeover }),
 };
 
+export const watchFlag = Flags.boolean({
+  summary: 'Wait out the canary steps and autoRollback.windowMs, and fail if the release is taken back.',
+});
+
+export function parseShare(text: string): Promise<number> {
+  const percent = /^\d+(\.\d+)?%?$/.test(text) ? parseFloat(text) : NaN;
+  if (percent <= 100) return Promise.resolve(percent);
+  throw new Errors.CLIError(`A canary's share can't be "${text}". Give a percentage from 0 to 100.`);
+}
+
 export function releaseOf(flags: Interfaces.InferredFlags<typeof releaseFlags>): Params<'deploy'> {
   // An unset shell variable would otherwise deploy whatever folder this is.
   if (flags['release-path'] === '') throw new Errors.CLIError("--release-path is empty. Give the release's folder.");

@@ -1,5 +1,5 @@
 import type { EnsureOptions } from '@cutover/daemon';
-import { type DaemonConnection, hasCode, type SwitchOptions } from '@cutover/daemon/client';
+import { type DaemonConnection, hasCode, type SwitchOptions, watchDeploy } from '@cutover/daemon/client';
 import type { Params, SwitchResult } from '@cutover/protocol/client';
 import { untilInterrupted } from './interrupt.js';
 import { ProgressDisplay } from './print/progress.js';
@@ -17,12 +17,19 @@ export async function showSwitch(call: (options: SwitchOptions) => Promise<Switc
 }
 
 /** With `ensure`, a daemon is started if none runs. */
-export async function showDeploy(
+export async function showDeploy<Name extends 'deploy' | 'switch'>(
   daemon: DaemonConnection,
-  release: Params<'deploy'>,
-  ensure: EnsureOptions | undefined,
+  { command, params, ensure, watch }: { command: Name; params: Params<Name>; ensure?: EnsureOptions; watch?: boolean },
 ): Promise<Switched> {
-  const deploy = (): Promise<Switched> => showSwitch((options) => daemon.switchRelease('deploy', release, options));
+  const deploy = (): Promise<Switched> =>
+    showSwitch(async (options) => {
+      const deployed = await daemon.switchRelease(command, params, options);
+      if (!watch) return deployed;
+      if (deployed.canary)
+        options.onStream?.({ step: 'preview', message: describePreview(deployed.canary.previewToken) });
+      deployed.warnings?.forEach(warn);
+      return watchDeploy(daemon, deployed, options);
+    });
   try {
     return await deploy();
   } catch (error) {
@@ -33,7 +40,15 @@ export async function showDeploy(
   }
 }
 
-export function describeSwitch({ activeReleaseId, previousReleaseId }: SwitchResult): string {
+export function describeSwitch({ activeReleaseId, previousReleaseId, canary }: SwitchResult): string {
+  if (canary) {
+    const share = `${plain(canary.releaseId)} has ${canary.percent}% of the clients`;
+    return `${paint('green', share)}, and ${plain(activeReleaseId)} the rest.\n${describePreview(canary.previewToken)}`;
+  }
   const replaced = previousReleaseId === null ? '' : `, in place of ${plain(previousReleaseId)}`;
   return `${paint('green', `${plain(activeReleaseId)} is live`)}${replaced} (${duration(performance.now())}).`;
+}
+
+function describePreview(token: string): string {
+  return `To reach it, open ?cutover_preview=${token} or send that token in the header X-Cutover-Preview.`;
 }

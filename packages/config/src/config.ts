@@ -2,7 +2,7 @@
 export type Command = string | string[];
 export type Environment = Record<string, string | undefined>;
 export type Policy = 'proxied' | 'companion' | 'singleton' | 'service';
-export type HookName = 'beforeStart' | 'beforeSwitch' | 'afterSwitch' | 'onFailure';
+export type HookName = 'beforeStart' | 'beforeSwitch' | 'migrate' | 'afterSwitch' | 'onFailure';
 
 /** A config with every default applied. It is plain JSON, and its templates are not yet rendered. */
 export interface Config {
@@ -16,10 +16,23 @@ export interface Config {
   releaseRetention: { keep: number; maxAgeMs: number };
   legacyTakeover: { screens: string[]; processes: { name: string; includes: string[] }[]; forceStopTimeoutMs: number };
   hooks: Partial<Record<HookName, HookConfig>>;
+  /** Empty with `external`. */
   processes: ProcessConfig[];
+  /** Something else runs the app. */
+  external?: { health: HealthConfig };
+  standby?: { keepMs: number | 'indefinite'; statuses: number[]; maxFails: number; failTimeoutMs: number };
+  autoRollback?: AutoRollbackConfig;
+  canary?: { cookie?: string; steps: { percent: number; durationMs: number }[] };
   plugins?: string[];
   /** The sections that plugins have claimed, by name. */
   sections?: Record<string, unknown>;
+}
+
+export interface AutoRollbackConfig {
+  windowMs: number;
+  checkEveryMs: number;
+  failThreshold: number;
+  errorRate: { percent: number; minRequests: number } | false;
 }
 
 export interface ProxyConfig {
@@ -36,6 +49,8 @@ export interface ProxyConfig {
   /** 0 is no limit. */
   responseTimeoutMs: number;
   trustedProxies: string[];
+  maxHeldRequests: number;
+  balance: 'least-connections' | 'round-robin' | 'ip-hash';
 }
 
 export interface HookConfig {
@@ -65,6 +80,7 @@ export interface ProcessConfig {
   restart: { maxRestarts?: number; windowMs: number; backoffFactor: number; maxDelayMs: number };
   memory?: { limitBytes?: number; warnBytes?: number; checkIntervalMs: number };
   replicas: number;
+  rolling?: { batch: number };
   outputLines: number;
 }
 

@@ -11,6 +11,7 @@ export type {
 export { defineConfig } from './define-config.js';
 export { ConfigError, type ConfigIssue } from './errors.js';
 export { readEnvFile } from './files/env-file.js';
+export { readText } from './files/text-file.js';
 export type { HookContext, ProcessContext, ResolvedHook, ResolvedProcess } from './launch/context.js';
 export { checkTemplates } from './launch/check-templates.js';
 export { envFilePath, resolveHook, resolveHookProgram, resolveProcess } from './launch/resolve.js';

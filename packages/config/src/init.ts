@@ -42,6 +42,7 @@ export async function draftConfig(options: DraftOptions): Promise<ConfigDraft> {
   const config = {
     application: name.replace(/^[.-]+|-+$/g, '') || 'app',
     proxy: { host: '127.0.0.1', port: draft.proxyPort ?? DEFAULT_PORT },
+    autoRollback: { windowMs: '60s' },
     ...(draft.beforeStart !== undefined && { hooks: { beforeStart: draft.beforeStart } }),
     processes: draft.processes.map(withSafeOptions),
   };

@@ -22,6 +22,8 @@ test('a minimal config gets every default, as plain JSON', async () => {
       forceStopTimeoutMs: 10_000,
       workers: 1,
       holdTimeoutMs: 10_000,
+      maxHeldRequests: 10_000,
+      balance: 'least-connections',
       responseTimeoutMs: 0,
       trustedProxies: ['127.0.0.0/8', '::1'],
     },

@@ -12,6 +12,7 @@ const limit = Type.Optional(Type.Integer({ minimum: 0, maximum: 1_000_000 }));
 const flag = Type.Optional(Type.Boolean());
 /** Only what is later than this time, for a client that resumes a stream. */
 const after = name;
+const share = Type.Number({ minimum: 0, maximum: 100 });
 const none = Type.Never();
 
 const operation = {
@@ -24,11 +25,54 @@ const operation = {
 /** Every control command: what it takes, what it answers, and what it streams to a client that asks. */
 export const commands = {
   deploy: {
-    params: params({ releasePath: path, releaseId: name, revision: name, ...operation }),
+    params: params({
+      releasePath: path,
+      releaseId: name,
+      revision: name,
+      /** `false` skips the config's steps. */
+      canary: Type.Optional(
+        Type.Unsafe<number | false>({ ...share, type: ['number', 'boolean'], not: { const: true } }),
+      ),
+      /** For a client that may lose its connection. Default: a random one. */
+      previewToken: Type.Optional(Type.String({ minLength: 16, maxLength: 255, pattern: '^[\\w-]*$' })),
+      ...operation,
+    }),
     result: switchResult,
     stream: progress,
   },
   rollback: { params: params({ releaseId: name, ...operation }), result: switchResult, stream: progress },
+  switch: {
+    params: params({ port: Type.Integer({ minimum: 1, maximum: 65_535 }), ...operation }),
+    result: switchResult,
+    stream: progress,
+  },
+  canary: { params: params({ percent: share }), result: Type.Object({ percent: Type.Number() }), stream: none },
+  promote: { params: params({ operationId: name }), result: switchResult, stream: progress },
+  abort: {
+    params: params({}),
+    result: Type.Object({ abortedReleaseId: Type.Union([Type.String(), Type.Null()]) }),
+    stream: none,
+  },
+  pause: { params: params({}), result: Type.Object({ paused: Type.Boolean() }), stream: none },
+  resume: { params: params({}), result: Type.Object({ paused: Type.Boolean() }), stream: none },
+  maintenance: {
+    params: params({
+      on: Type.Boolean(),
+      message: Type.Optional(Type.String({ maxLength: 2000 })),
+      /** The HTML itself. Escaped as JSON, it still fits in one message to a proxy worker. */
+      page: Type.Optional(Type.String({ minLength: 1, maxLength: 100_000 })),
+    }),
+    result: Type.Object({ maintenance: Type.Boolean() }),
+    stream: none,
+  },
+  scale: {
+    params: params({
+      processId: Type.String({ maxLength: 255 }),
+      replicas: Type.Integer({ minimum: 0, maximum: 1000 }),
+    }),
+    result: Type.Object({ processId: Type.String(), replicas: Type.Integer() }),
+    stream: none,
+  },
   status: { params: params({}), result: status, stream: none },
   stop: { params: params({ releaseId: name }), result: status, stream: none },
   restart: {

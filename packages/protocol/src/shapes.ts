@@ -69,12 +69,22 @@ export const status = Type.Object({
   orphans: Type.Array(Type.Object({ id: text, pid: nullable(count) })),
   /** What keeps the active release from running as it should. */
   problems: Type.Array(text),
+  operation: nullable(Type.Object({ kind: text, step: text, releaseId: text })),
+  canary: nullable(Type.Object({ releaseId: text, percent: Type.Number(), nextStepAt: nullable(time) })),
+  /** `failingOver`: a replica of the active release is being skipped. */
+  standby: nullable(Type.Object({ releaseId: text, until: nullable(time), failingOver: Type.Boolean() })),
+  /** `verdict` is why the rollback is due. */
+  autoRollback: nullable(Type.Object({ until: time, verdict: nullable(text) })),
+  paused: Type.Boolean(),
+  heldRequests: count,
+  maintenance: nullable(Type.Object({ message: nullable(text), customPage: Type.Boolean() })),
 });
 
 export const switchResult = Type.Object({
   activeReleaseId: text,
   previousReleaseId: nullable(text),
   warnings: Type.Optional(Type.Array(text)),
+  canary: Type.Optional(Type.Object({ releaseId: text, percent: Type.Number(), previewToken: text })),
 });
 
 export const progress = Type.Object({ step: text, message: text });
@@ -95,6 +105,9 @@ export const historyEntry = Type.Object({
   result: Type.Union([Type.Literal('success'), Type.Literal('failed'), Type.Literal('cancelled')]),
   error: nullable(text),
   warnings: Type.Array(text),
+  /** Why it happened by itself. */
+  reason: nullable(text),
+  canaryPercent: nullable(Type.Number()),
 });
 
 export type ProcessStatus = Static<typeof processStatus>;

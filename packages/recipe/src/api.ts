@@ -13,7 +13,7 @@ export interface RecipeApi {
   /** Claims a top-level key of the config, checked by this JSON Schema. Returns the way to read it. */
   section<Settings>(name: string, schema: Record<string, unknown>): (config: Config) => Settings | undefined;
   /** Runs at that step of every deploy, after the config's own hook. Throwing fails the hook. */
-  hook(name: HookName, run: (context: RecipeHookContext) => unknown): void;
+  hook(name: Exclude<HookName, 'migrate'>, run: (context: RecipeHookContext) => unknown): void;
 }
 
 export interface RecipeCommand<Flags extends RecipeFlags, Arg extends string, Outcome> {
@@ -84,7 +84,7 @@ export interface PreparedRelease {
 
 export interface RecipeHookContext extends RecipeContext {
   config: Config;
-  kind: 'deploy' | 'rollback';
+  kind: 'deploy' | 'rollback' | 'promote';
   release: PreparedRelease & { revision: string };
   previousReleaseId: string | null;
   /** Why the deploy failed, in `onFailure`. */

@@ -10,6 +10,7 @@ export type {
   Progress,
   Router,
   Storage,
+  Traffic,
 } from './engine/interfaces.js';
 export type { SwitchResult } from './engine/operations.js';
 export type { Overview, ReleaseView, ReplicaView } from './engine/overview.js';

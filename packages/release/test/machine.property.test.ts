@@ -10,7 +10,7 @@ const numRuns = Number(process.env.RUNS ?? 400);
 
 const processes = fc
   .tuple(
-    fc.record({ replicas: fc.integer({ min: 1, max: 2 }), watched: fc.boolean() }),
+    fc.record({ replicas: fc.integer({ min: 1, max: 3 }), watched: fc.boolean() }),
     fc.subarray([
       plan('db', 'service', { port: { from: 5000, to: 5099 }, checked: true }),
       plan('cache', 'service'),
@@ -22,27 +22,55 @@ const processes = fc
   )
   .map(([proxied, others]) => [web(proxied), ...others]);
 
+const standby = (keepMs) => ({ keepMs, statuses: [500], maxFails: 3, failTimeoutMs: 5000 });
+const autoRollback = { windowMs: 60_000, checkEveryMs: 5000, failThreshold: 2, errorRate: false };
+const canary = { steps: [10, 50].map((percent) => ({ percent, durationMs: 1000 })) };
+const guards = fc.constantFrom(
+  {},
+  { standby: standby('indefinite') },
+  { standby: standby(90_000), autoRollback },
+  { autoRollback, canary },
+  { autoRollback, migrate: true },
+  { batch: 1 },
+  { batch: 2 },
+);
+
 const requests = fc
   .tuple(
     fc.constantFrom('a', 'b', 'c', 'd'),
     processes,
     fc.subarray(['beforeStart', 'beforeSwitch', 'afterSwitch', 'onFailure']),
     fc.nat(2),
+    guards,
   )
-  .map(([id, list, hooks, keep]) => request(id, list, { hooks, retention: { keep, maxAgeMs: 0 } }));
+  .map(([id, list, hooks, keep, { batch, migrate, ...settings }]) =>
+    request(
+      id,
+      list.map((process) => (batch && ['web', 'worker'].includes(process.id) ? { ...process, batch } : process)),
+      { hooks: migrate ? [...hooks, 'migrate'] : hooks, retention: { keep, maxAgeMs: 0 }, ...settings },
+    ),
+  );
 
 const choice = fc.nat(30);
 const step = (weight, name, ...args) => ({ weight, arbitrary: fc.tuple(fc.constant(name), ...args) });
 const steps = fc.array(
   fc.oneof(
-    step(60, 'work', choice, fc.constant('ok')),
+    step(90, 'work', choice, fc.constant('ok')),
     step(3, 'work', choice, fc.constant('error')),
     step(1, 'work', choice, fc.constant('lost')),
     step(8, 'deploy', requests),
+    step(4, 'deploy', requests, fc.constantFrom(0, 10, 100)),
     step(3, 'rollback'),
+    step(2, 'promote'),
+    step(5, 'obeyGuards'),
+    step(2, 'calmDown'),
+    step(2, 'scale', choice, fc.nat(3)),
+    step(1, 'send', fc.record({ type: fc.constant('share'), percent: fc.constantFrom(0, 30, 101) })),
+    step(1, 'send', fc.constant({ type: 'abort' })),
+    step(1, 'send', fc.record({ type: fc.constant('pause'), paused: fc.boolean() })),
     step(1, 'cancel', fc.boolean()),
     step(1, 'stop', choice),
-    step(3, 'restart', choice, fc.constantFrom('manual', 'memory')),
+    step(7, 'restart', choice, fc.constantFrom('manual', 'memory')),
     step(3, 'crash', choice, fc.boolean()),
     step(3, 'respawn', choice),
     step(1, 'restartDaemon', fc.boolean()),
@@ -54,12 +82,22 @@ const steps = fc.array(
 function brokenRules(world) {
   const { releases, replicas, routing, operation } = world.state;
   const broken = [...world.violations];
-  if (releases.filter(({ phase }) => phase.state === 'active').length > 1) broken.push('two active releases');
+  for (const state of ['active', 'canary', 'standby']) {
+    if (releases.filter(({ phase }) => phase.state === state).length > 1) broken.push(`two ${state} releases`);
+  }
+  const switches = world.state.history.filter(({ kind, failure }) => kind !== 'abort' && !failure);
+  if (switches.some(({ kind, reason }, at) => kind === 'rollback' && reason && switches[at - 1]?.kind === 'rollback')) {
+    broken.push('an automatic rollback of a rollback');
+  }
   if (releases.some(({ phase, serial }) => phase.state === 'starting' && serial !== operation?.release)) {
     broken.push('a starting release with no operation');
   }
   const releaseOf = (key) => replicas.find((replica) => replica.key === key)?.release;
-  if (new Set(routing.table.targets.map(({ id }) => releaseOf(id))).size > 1) broken.push('traffic to two releases');
+  const served = new Set(routing.table.targets.map(({ id }) => releaseOf(id)));
+  if (served.size > (operation?.step === 'rolling' ? 2 : 1)) broken.push('traffic to two releases');
+  if (world.active && routing.table.targets.length === 0 && !world.gaveUp) {
+    broken.push('an active release with no target');
+  }
 
   for (const key of world.processes.keys()) {
     const replica = replicas.find((each) => each.key === key);
@@ -98,8 +136,11 @@ test('no mix of commands, crashes and timeouts breaks a rule or leaves the machi
       const world = new Simulation();
       for (const [name, ...args] of list) {
         await world[name](...args);
+        seen.add(`step ${world.state.operation?.step}`);
         expect(brokenRules(world)).toEqual([]);
       }
+      await world.calmDown();
+      world.endGuards();
       await world.calmDown();
       expect(brokenRules(world)).toEqual([]);
       expectOnlyTheActiveReleaseRuns(world);
@@ -108,6 +149,7 @@ test('no mix of commands, crashes and timeouts breaks a rule or leaves the machi
       await world.calmDown();
       expect([...world.processes.keys(), ...world.routed]).toEqual([]);
       for (const { message } of world.notices) seen.add(message);
+      for (const { kind, reason } of world.state.history) if (reason) seen.add(`automatic ${kind}`);
     }),
     { seed, numRuns },
   );
@@ -120,6 +162,15 @@ test('no mix of commands, crashes and timeouts breaks a rule or leaves the machi
       'release drained',
       'release restored',
       'process restart failed',
+      'standby ended',
+      'release went bad',
+      'automatic rollback',
+      'automatic promote',
+      'canary changed',
+      'canary aborted',
+      'migration started',
+      'process scaled',
+      'step rolling',
     ]),
   );
 }, 600_000);

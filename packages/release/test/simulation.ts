@@ -1,7 +1,8 @@
-import { assignPorts, findSparePort } from '../src/engine/ports.js';
+import { assignPorts, findMorePorts, findSparePort } from '../src/engine/ports.js';
 import { survey } from '../src/engine/recovery.js';
 import { ReleaseError } from '../src/errors.js';
-import { activeRelease, planOf, rollbackTarget } from '../src/machine/queries.js';
+import { dueOperation } from '../src/machine/due.js';
+import { activeRelease, canaryRelease, planOf, rollbackTarget, standbyRelease } from '../src/machine/queries.js';
 import { initialState } from '../src/machine/state.js';
 import { tasksOf } from '../src/machine/tasks.js';
 import { transition } from '../src/machine/transition.js';
@@ -20,6 +21,11 @@ export class Simulation {
   routed = [];
   open = new Set();
   violations = [];
+  gaveUp = false;
+  #holding = false;
+  #migrations = new Set();
+  /** Releases that ran before the last migration, until a person rolls back. */
+  #outdated = new Set();
   #operations = 0;
   /** Releases whose drain deadline has passed. */
   #overdue = new Set();
@@ -38,22 +44,54 @@ export class Simulation {
     }
   }
 
-  async deploy(request, kind = 'deploy') {
+  async deploy(request, percent = null, kind = 'deploy') {
     const plan = await assignPorts(this.state, request, probes);
-    this.send({ type: 'begin', id: `op${++this.#operations}`, kind, plan });
+    this.send({
+      type: 'begin',
+      id: `op${++this.#operations}`,
+      kind,
+      plan,
+      ...(percent !== null && { canary: { percent, tokenHash: '' } }),
+    });
   }
 
   async rollback() {
     this.cancel(true);
     const target = rollbackTarget(this.state);
     if (!target) return;
-    if (target.phase.state !== 'draining') return this.deploy(target.plan, 'rollback');
+    if (!this.state.operation) this.#outdated.clear();
+    if (!['draining', 'standby'].includes(target.phase.state)) return this.deploy(target.plan, null, 'rollback');
     this.send({
       type: 'recall',
       id: `op${++this.#operations}`,
       release: target.serial,
       settings: target.plan.settings,
     });
+  }
+
+  promote() {
+    this.send({ type: 'promote', id: `op${++this.#operations}` });
+  }
+
+  /** Begins what a guard calls for, as the engine does when it is free. Says whether there was something. */
+  obeyGuards() {
+    const input = !this.state.operation && dueOperation(this.state, `op${++this.#operations}`);
+    const before = this.state;
+    if (input) this.send(input);
+    return this.state !== before;
+  }
+
+  async scale(choice, replicas) {
+    const process = this.active && pick(this.active.plan.processes, choice);
+    if (!process || process.role === 'singleton') return;
+    const ports = await findMorePorts(this.state, '', { ...process, replicas }, probes);
+    this.send({ type: 'scale', processId: process.id, replicas, ports });
+  }
+
+  endGuards() {
+    for (const release of [standbyRelease(this.state), canaryRelease(this.state)]) {
+      if (release) this.send({ type: 'retire', release: release.serial });
+    }
   }
 
   cancel(urgent) {
@@ -81,6 +119,7 @@ export class Simulation {
     this.open.delete(key);
     this.send({ type: 'exited', key, how: 'exited with code 1' });
     if (givesUp) this.send({ type: 'gaveUp', key });
+    this.gaveUp ||= givesUp;
   }
 
   respawn(choice) {
@@ -114,7 +153,9 @@ export class Simulation {
   /** Lets everything go well until nothing is left to do. */
   async calmDown() {
     for (let step = 0; step < 2000; step++) {
-      const tasks = tasksOf(this.state).filter(({ work }) => work.replica?.phase.state !== 'ready');
+      const goesOn = ({ type, replica }) => type === 'watch' || type === 'compare' || replica?.phase.state === 'ready';
+      const tasks = tasksOf(this.state).filter(({ work }) => !goesOn(work));
+      if (this.obeyGuards()) continue;
       if (this.#with('restarting').length > 0) this.respawn(0);
       else if (tasks.length > 0) this.send(this.#perform(pick(tasks, step).work));
       else return;
@@ -127,6 +168,15 @@ export class Simulation {
   }
 
   #perform(work, error) {
+    if (work.type === 'timer') {
+      this.now = Math.max(this.now, work.at);
+      return { type: 'tick' };
+    }
+    if (work.type === 'watch' || work.type === 'compare') {
+      return { type: 'verdict', release: work.release, reason: 'It failed.' };
+    }
+    if (work.type === 'idle') return { type: 'idle', id: work.id, error };
+    if (work.hook === 'migrate') this.#migrate(work.operation, error);
     if (work.type === 'hook') return { type: 'hookDone', id: work.operation.id, hook: work.hook, error };
     if (work.type === 'drain') {
       this.#drain(work.targets);
@@ -139,9 +189,22 @@ export class Simulation {
     return this.#performOnReplica(work.replica, error);
   }
 
-  #route(table) {
-    this.routed = table.targets.filter(({ down }) => !down).map(({ id }) => id);
+  #migrate({ id, release, migration }, error) {
+    if (migration.state !== 'inherited') {
+      if (!this.#holding) this.violations.push('a migration runs while requests get through');
+      if (this.#migrations.has(id)) this.violations.push('a migration is started twice');
+    }
+    this.#migrations.add(id);
+    this.#outdated = new Set(error ? [] : this.state.releases.map(({ serial }) => serial));
+    this.#outdated.delete(release);
+  }
+
+  #route({ targets, standby = [], canary, hold = false }) {
+    this.#holding = hold;
+    this.routed = [...targets, ...standby, ...(canary?.targets ?? [])].filter(({ down }) => !down).map(({ id }) => id);
     for (const key of this.routed) {
+      const { release } = this.state.replicas.find((replica) => replica.key === key);
+      if (!hold && this.#outdated.has(release)) this.violations.push(`traffic to ${key} after a migration`);
       if (!this.processes.get(key)?.passed) this.violations.push(`traffic to ${key}, which has not passed its check`);
       this.open.add(key);
     }

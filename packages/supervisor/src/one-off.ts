@@ -1,5 +1,6 @@
 import { rm } from 'node:fs/promises';
 import { within } from './alarm.js';
+import { forgetLastingRuns, keepingExitCode } from './lasting-run.js';
 import { prepareLaunch } from './launch/prepare.js';
 import { type Exit, type Leader, spawnLeader } from './launch/spawn.js';
 import { validateAmounts, validateSpec } from './launch/validate.js';
@@ -17,14 +18,17 @@ const DEFAULT_TIMEOUT_MS = 600_000;
 export async function runOnce(
   { directory, pump }: { directory: string; pump: Pump },
   spec: RunSpec,
-  { timeoutMs = DEFAULT_TIMEOUT_MS, signal, onLine }: RunOptions & { signal: AbortSignal },
+  { timeoutMs = DEFAULT_TIMEOUT_MS, signal, onLine, name }: RunOptions & { signal: AbortSignal },
 ): Promise<RunResult> {
   validateSpec(spec);
   validateAmounts({ timeoutMs });
   const launch = await prepareLaunch(spec);
   signal.throwIfAborted();
   const record: RunRecord = { format: 1, marker: newMarker(), leader: null, command: spec.command };
-  const folder = folderFor(directory, 'runs', record.marker);
+  const lasts = name !== undefined;
+  if (lasts) await forgetLastingRuns(directory);
+  if (lasts) record.deadline = Date.now() + timeoutMs;
+  const folder = folderFor(directory, 'runs', name ?? record.marker);
   const capture = new Capture(folder, pump, {
     onLines: (lines) => lines.forEach((line) => onLine?.(line)),
     // The log is thrown away: the caller gets the lines from memory.
@@ -32,7 +36,7 @@ export async function runOnce(
   });
   try {
     writeRecord(folder, record);
-    const leader = await spawnLeader(launch, record.marker, folder);
+    const leader = await spawnLeader(lasts ? keepingExitCode(launch, folder) : launch, record.marker, folder);
     try {
       writeRecord(folder, { ...record, leader: leader.identity });
     } catch {
@@ -44,14 +48,15 @@ export async function runOnce(
     return { ...ending, output: capture.recent() };
   } finally {
     capture.close();
-    await discard(folder);
+    if (!lasts) await discard(folder);
   }
 }
 
-/** Nobody waits for the result of a command whose supervisor died. */
+/** Nobody waits for the result of a command whose supervisor died, unless it has a name. */
 export async function killAbandonedRuns(directory: string): Promise<void> {
   await Promise.all(
     readRecords(directory, 'runs').map(async ({ folder, record }) => {
+      if (record?.deadline !== undefined) return;
       if (!record || (await killTree((await locate(folder, record)).tree))) await discard(folder);
     }),
   );

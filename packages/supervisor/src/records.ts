@@ -17,6 +17,8 @@ export interface TreeRecord {
 
 export interface RunRecord extends TreeRecord {
   command: Command;
+  /** Only a named run has one, in epoch ms. */
+  deadline?: number;
 }
 
 export interface ProcessRecord extends TreeRecord, Exit {

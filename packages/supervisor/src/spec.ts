@@ -146,6 +146,8 @@ export type ProblemCode = 'HOOK_FAILED' | 'RESTART_FAILED' | 'STOP_STUCK' | 'STO
 export type RunSpec = Pick<ProcessSpec, 'command' | 'cwd' | 'env' | 'user' | 'outputLines'>;
 
 export interface RunOptions {
+  /** With a name, it carries on if this process dies, and the next supervisor can `rejoin` it. One runs at a time. */
+  name?: string;
   /** Default 600000. */
   timeoutMs?: number;
   /** On abort the tree is killed, and then `run` rejects with the signal's reason. */

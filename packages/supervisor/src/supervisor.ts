@@ -2,6 +2,7 @@ import { setMaxListeners } from 'node:events';
 import { mkdirSync, rmSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { storageError, SupervisorError } from './errors.js';
+import { rejoinRun } from './lasting-run.js';
 import { validateAmounts, validateSpec, validateStopPolicy } from './launch/validate.js';
 import { findListener } from './network/listener.js';
 import { killAbandonedRuns, runOnce } from './one-off.js';
@@ -122,13 +123,13 @@ export class Supervisor {
   }
 
   /** Runs a command to its end, and kills whatever it leaves. */
-  async run(spec: RunSpec, { timeoutMs, signal, onLine }: RunOptions = {}): Promise<RunResult> {
+  async run(spec: RunSpec, { timeoutMs, signal, onLine, name }: RunOptions = {}): Promise<RunResult> {
     this.#context.detached.throwIfAborted();
     signal?.throwIfAborted();
     const controller = new AbortController();
     const abort = (): void => controller.abort(signal?.reason);
     signal?.addEventListener('abort', abort);
-    const options = { timeoutMs, signal: controller.signal, onLine: (line: LogLine) => tell(onLine, line) };
+    const options = { name, timeoutMs, signal: controller.signal, onLine: (line: LogLine) => tell(onLine, line) };
     const result = runOnce(this.#context, spec, options);
     this.#runs.set(controller, result);
     try {
@@ -137,6 +138,11 @@ export class Supervisor {
       this.#runs.delete(controller);
       signal?.removeEventListener('abort', abort);
     }
+  }
+
+  /** Waits for the named run of a supervisor that died, within that run's own time. Undefined if there was none. */
+  rejoin(name: string, options: Pick<RunOptions, 'signal' | 'onLine'> = {}): Promise<RunResult | undefined> {
+    return rejoinRun(this.#context, name, options);
   }
 
   /** Says whether a connection to the address would reach this key's tree. */

@@ -1,6 +1,6 @@
 import { Flags } from '@oclif/core';
 import { CutoverCommand } from '../cutover-command.js';
-import { daemonFlags, ensureOptionsOf, releaseFlags, releaseOf } from '../flags.js';
+import { daemonFlags, ensureOptionsOf, parseShare, releaseFlags, releaseOf, watchFlag } from '../flags.js';
 import { describeSwitch, showDeploy, type Switched } from '../switching.js';
 
 export default class Deploy extends CutoverCommand<typeof Deploy, Switched> {
@@ -8,6 +8,12 @@ export default class Deploy extends CutoverCommand<typeof Deploy, Switched> {
   static override examples = ['<%= config.bin %> deploy --ensure-daemon --release-path /srv/shop/releases/42'];
   static override flags = {
     ...releaseFlags,
+    canary: Flags.custom<number>({ parse: parseShare })({
+      helpValue: 'PERCENT',
+      summary: 'Give it this share of the clients. At 0, only the printed preview token reaches it.',
+    }),
+    'no-canary': Flags.boolean({ exclusive: ['canary'], summary: 'Skip canary.steps, and switch at once.' }),
+    watch: watchFlag,
     'ensure-daemon': Flags.boolean({ summary: 'Start a daemon if none runs.' }),
     ...daemonFlags,
   };
@@ -16,9 +22,9 @@ export default class Deploy extends CutoverCommand<typeof Deploy, Switched> {
   protected describe = describeSwitch;
 
   protected async execute(): Promise<Switched> {
-    const release = releaseOf(this.flags);
+    const params = { ...releaseOf(this.flags), canary: this.flags['no-canary'] ? (false as const) : this.flags.canary };
     const daemon = await this.daemon();
     const ensure = this.flags['ensure-daemon'] ? ensureOptionsOf(this.flags, this.config.version) : undefined;
-    return showDeploy(daemon, release, ensure);
+    return showDeploy(daemon, { command: 'deploy', params, ensure, watch: this.flags.watch });
   }
 }

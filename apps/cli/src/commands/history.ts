@@ -17,13 +17,13 @@ export default class History extends CutoverCommand<typeof History, HistoryEntry
 
   protected describe(history: HistoryEntry[]): string {
     if (history.length === 0) return 'Nothing has been deployed yet.';
-    const rows = history.map(({ startedAt, finishedAt, kind, releaseId, result, error }) => [
+    const rows = history.map(({ startedAt, finishedAt, kind, releaseId, result, error, reason }) => [
       startedAt,
       kind,
       plain(releaseId),
       paint(STYLES[result], result),
       duration(Date.parse(finishedAt) - Date.parse(startedAt)),
-      plain(error ?? ''),
+      plain(error ?? reason ?? ''),
     ]);
     return table(['WHEN', 'WHAT', 'RELEASE', 'RESULT', 'TOOK', 'WHY'], rows);
   }

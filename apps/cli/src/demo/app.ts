@@ -1,4 +1,5 @@
 // The app that `cutover demo` deploys. Its folder's name is its version. It does nothing to help a deploy.
+import { existsSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { basename } from 'node:path';
 import { WebSocketServer } from 'ws';
@@ -10,6 +11,7 @@ if (version.includes('broken')) {
 }
 
 const server = createServer((request, response) => {
+  if (request.method === 'GET' && existsSync('sick')) response.statusCode = 500;
   request.resume().on('end', () => setTimeout(() => response.end(version), 5));
 });
 new WebSocketServer({ server }).on('connection', (socket) => {

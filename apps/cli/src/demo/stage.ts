@@ -15,7 +15,8 @@ export class Stage {
     process.env.CUTOVER_HOME = join(directory, 'state');
     const port = await freePort();
     const command = [process.execPath, fileURLToPath(import.meta.resolve('#demo-app'))];
-    const config = { application: 'demo', proxy: { port }, processes: [{ id: 'web', policy: 'proxied', command }] };
+    const processes = [{ id: 'web', policy: 'proxied', command }];
+    const config = { application: 'demo', proxy: { port }, autoRollback: { checkEveryMs: 200 }, processes };
     const configPath = join(directory, 'cutover.config.json');
     await writeFile(configPath, JSON.stringify(config));
     return new Stage(directory, port, new DaemonConnection(await findDaemon(configPath)));
@@ -35,6 +36,11 @@ export class Stage {
     const releasePath = join(this.directory, releaseId);
     await mkdir(releasePath);
     return { releaseId, releasePath };
+  }
+
+  /** From now on that release's app fails every GET, its health check too. */
+  async sicken(releaseId: string): Promise<void> {
+    await writeFile(join(this.directory, releaseId, 'sick'), '');
   }
 
   async clear(): Promise<void> {

@@ -1,4 +1,5 @@
-import { hasCode } from '@cutover/daemon/client';
+import { hasCode, watchDeploy } from '@cutover/daemon/client';
+import type { SwitchResult } from '@cutover/protocol/client';
 import { Stage } from './stage.js';
 import { type Tally, Visitors } from './visitors.js';
 
@@ -16,7 +17,7 @@ export async function playDemo(options: Options): Promise<Tally> {
   const { version, signal, onScene, onDetail } = options;
   const stage = await Stage.create();
   const call = { signal, onStream: ({ step, message }: Step) => step !== 'health' && onDetail(message) };
-  const deploy = async (id: string): Promise<unknown> =>
+  const deploy = async (id: string): Promise<SwitchResult> =>
     stage.daemon.switchRelease('deploy', await stage.release(id), call);
   let visitors: Visitors | undefined;
   try {
@@ -31,11 +32,18 @@ export async function playDemo(options: Options): Promise<Tally> {
     await visitors.watch('v2', REQUESTS_A_SCENE, signal);
 
     onScene('Deploying v3, which is broken');
-    onDetail(await refusalOf(deploy('v3-broken')));
+    onDetail(await refusalOf(deploy('v3-broken'), 'DEPLOY_FAILED'));
     await visitors.watch('v2', REQUESTS_A_SCENE, signal);
 
     onScene('Rolling back to v1, which still holds the WebSocket');
     await stage.daemon.switchRelease('rollback', {}, call);
+    await visitors.watch('v1', REQUESTS_A_SCENE, signal);
+
+    onScene('Deploying v4, which passes its check and then starts to answer GET with 500');
+    const deployed = await deploy('v4');
+    await visitors.watch('v4', REQUESTS_A_SCENE, signal);
+    await stage.sicken('v4');
+    onDetail(await refusalOf(watchDeploy(stage.daemon, deployed, { signal }), 'ROLLED_BACK'));
     await visitors.watch('v1', REQUESTS_A_SCENE, signal);
     return visitors.tally;
   } catch (error) {
@@ -51,11 +59,11 @@ interface Step {
   message: string;
 }
 
-async function refusalOf(deploy: Promise<unknown>): Promise<string> {
+async function refusalOf(deploy: Promise<unknown>, code: string): Promise<string> {
   try {
     await deploy;
   } catch (error) {
-    if (hasCode(error, 'DEPLOY_FAILED')) return (error as Error).message;
+    if (hasCode(error, code)) return (error as Error).message;
     throw error;
   }
   throw new Error('The broken release was deployed.');

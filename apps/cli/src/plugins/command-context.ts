@@ -33,7 +33,7 @@ export function commandContext(
       prepareRelease({ releaseId, root: root ?? (await defaultRoot()) }, fill),
     async deploy(release) {
       signal.throwIfAborted();
-      return showDeploy(await daemon(), release, { version, onWarning: warn });
+      return showDeploy(await daemon(), { command: 'deploy', params: release, ensure: { version, onWarning: warn } });
     },
   };
 }

@@ -4,7 +4,8 @@ import { paint, plain } from './text.js';
 const FRAMES = '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏';
 const FRAME_MS = 80;
 /** These go on for a while. On a terminal they keep to one line, which the next step overwrites. */
-const PASSING = ['queued', 'health', 'stopping'];
+const PASSING = ['queued', 'health', 'stopping', 'watching'];
+const REPEATED = ['health', 'watching'];
 const ACHIEVED = ['healthy', 'switched'];
 /** In a log, a probe's result is worth a line only once the wait has become long. */
 const LOGGED_WAIT_MS = 5000;
@@ -20,7 +21,7 @@ export class ProgressDisplay {
   readonly show = ({ step, message }: Progress): void => {
     const text = plain(message);
     if (this.#live && PASSING.includes(step)) return this.#spin(text);
-    if (step === 'health' && this.#logged.step === step && Date.now() - this.#logged.at < LOGGED_WAIT_MS) return;
+    if (REPEATED.includes(step) && this.#logged.step === step && Date.now() - this.#logged.at < LOGGED_WAIT_MS) return;
     this.#logged = { step, at: Date.now() };
     this.clear();
     if (step === 'output') return void this.#stream.write(`${paint('dim', `  | ${text}`, this.#stream)}\n`);

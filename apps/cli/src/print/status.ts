@@ -10,6 +10,7 @@ export function describeStatus(status: Status): string {
   const processes = processRows(status);
   return [
     `${paint('bold', plain(application))} ${serving} on ${host}:${proxy.port} (Cutover ${daemon.version}, pid ${daemon.pid})`,
+    guardLines(status).join('\n'),
     releases.length > 0 &&
       table(['RELEASE', 'STATE', 'CONNECTIONS', 'WHEN', 'PATH'], releases.map(releaseRow).reverse()),
     processes.length > 0 && table(['PROCESS', 'OF', 'STATE', 'PID', 'PORT', 'UP', 'RESTARTS'], processes),
@@ -18,6 +19,21 @@ export function describeStatus(status: Status): string {
   ]
     .filter(Boolean)
     .join('\n\n');
+}
+
+function guardLines({ operation, canary, standby, autoRollback, paused, heldRequests, maintenance }: Status): string[] {
+  const left = (time: string): string => duration(Date.parse(time) - Date.now());
+  const lines = [
+    operation && `A ${operation.kind} of ${operation.releaseId} is at its step "${operation.step}".`,
+    maintenance && 'Maintenance: every request gets the maintenance page.',
+    paused && `Paused, with ${heldRequests} requests held.`,
+    canary &&
+      `Canary: ${canary.releaseId} has ${canary.percent}%${canary.nextStepAt ? ` for another ${left(canary.nextStepAt)}` : ''}.`,
+    standby && `Standby: ${standby.releaseId}${standby.until ? `, for another ${left(standby.until)}` : ''}.`,
+    standby?.failingOver && 'The active release is failing, and the standby answers for it.',
+    autoRollback && `Automatic rollback: ${autoRollback.verdict ?? `on for another ${left(autoRollback.until)}.`}`,
+  ];
+  return lines.flatMap((line) => (line ? paint('yellow', plain(line)) : []));
 }
 
 function releaseRow(release: ReleaseStatus): string[] {

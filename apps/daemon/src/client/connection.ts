@@ -19,7 +19,17 @@ const RESTART_WAIT_MS = 15_000;
 const POLL_MS = 20;
 const MAX_TRIES = 5;
 /** Asking these again changes nothing. */
-const REPEATABLE: CommandName[] = ['status', 'events', 'logs', 'history', 'shutdown'];
+const REPEATABLE: CommandName[] = [
+  'status',
+  'events',
+  'logs',
+  'history',
+  'shutdown',
+  'canary',
+  'pause',
+  'resume',
+  'maintenance',
+];
 
 export interface SwitchOptions {
   signal?: AbortSignal;
@@ -70,19 +80,25 @@ export class DaemonConnection {
     }
   }
 
-  /** Deploys or rolls back. If the daemon is restarted meanwhile, its history tells how that ended. */
-  async switchRelease<Name extends 'deploy' | 'rollback'>(
+  /** Moves the traffic to a release. If the daemon is restarted meanwhile, its history tells how that ended. */
+  async switchRelease<Name extends 'deploy' | 'rollback' | 'promote' | 'switch'>(
     command: Name,
     params: Params<Name>,
     options?: SwitchOptions,
   ): Promise<SwitchResult> {
     const operationId = randomUUID();
+    const whole = {
+      ...(command !== 'promote' && { configPath: this.address.configPath }),
+      ...(command === 'deploy' && { previewToken: randomUUID() }),
+      ...params,
+      operationId,
+    };
     for (let tries = 1; ; tries++) {
       try {
-        return await this.call(command, { configPath: this.address.configPath, ...params, operationId }, options);
+        return await this.call<Name>(command, whole, options);
       } catch (error) {
         if (!hasCode(error, 'CONNECTION_LOST') || !this.isAlive) throw error;
-        const result = await this.#resultOf(operationId);
+        const result = await this.#resultOf(operationId, whole.previewToken ?? '');
         if (result) return result;
         // With no record of it, it had not begun.
         if (tries === MAX_TRIES || options?.signal?.aborted) throw error;
@@ -90,15 +106,18 @@ export class DaemonConnection {
     }
   }
 
-  async #resultOf(operationId: string): Promise<SwitchResult | undefined> {
+  async #resultOf(operationId: string, previewToken: string): Promise<SwitchResult | undefined> {
     for (; ; await delay(POLL_MS)) {
       const { history, pendingOperationId } = await this.call('history', {});
       if (pendingOperationId === operationId) continue;
       const entry = history.find((each) => each.operationId === operationId);
       if (!entry) return undefined;
-      const { kind, releaseId, previousReleaseId, error, warnings } = entry;
+      const { kind, releaseId, previousReleaseId, error, warnings, canaryPercent: percent } = entry;
       if (error !== null) throw new ControlError('DEPLOY_FAILED', `The ${kind} of ${releaseId} failed: ${error}`);
-      return { activeReleaseId: releaseId, previousReleaseId, ...(warnings.length > 0 && { warnings }) };
+      const warned = warnings.length > 0 && { warnings };
+      if (percent === null) return { activeReleaseId: releaseId, previousReleaseId, ...warned };
+      const canary = { releaseId, percent, previewToken };
+      return { activeReleaseId: previousReleaseId ?? '', previousReleaseId: null, canary, ...warned };
     }
   }
 

@@ -1,2 +1,3 @@
 export { DaemonConnection, hasCode, type SwitchOptions } from './connection.js';
 export { type DaemonAddress, findDaemon } from './find-daemon.js';
+export { watchDeploy } from './watch.js';

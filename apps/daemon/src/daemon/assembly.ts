@@ -66,7 +66,15 @@ export async function assemble(surroundings: Surroundings, storage: Storage): Pr
   const configInForce = (): Config =>
     definitions.find(opened.engine?.overview.definition ?? adopted)?.config ?? boot.config;
   const onEvent = (message: string, data: object): void => events.record(message, data);
-  const router = new ProxyRouter({ folder, runtime, proxy: () => configInForce().proxy, onEvent });
+  const router = new ProxyRouter({
+    folder,
+    runtime,
+    proxy: () => configInForce().proxy,
+    onEvent(message, data) {
+      const placement = 'target' in data ? opened.engine?.placement(String(data.target)) : undefined;
+      onEvent(message, placement ? { id: placement.name, releaseId: placement.release.releaseId } : data);
+    },
+  });
   const processes = (opened.processes = new SupervisedProcesses(supervisor, launches));
   const engine = (opened.engine = await ReleaseEngine.open({
     processes,

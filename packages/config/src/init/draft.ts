@@ -1,6 +1,6 @@
 import type { ConfigInput } from '../schema/config-schema.js';
 
-export type DraftProcess = ConfigInput['processes'][number];
+export type DraftProcess = NonNullable<ConfigInput['processes']>[number];
 
 /** What a source knows of an app. */
 export interface Draft {

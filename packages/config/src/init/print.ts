@@ -6,6 +6,7 @@ const HEADER = '// Check this file with "cutover validate", and deploy with "cut
 const COMMENTS: Record<string, string[]> = {
   application: ['Names the state folder, so keep it the same in every release.'],
   proxy: ['The stable address. Point your web server at it, or use host "0.0.0.0" to serve other machines.'],
+  autoRollback: ['For this long the previous release stands by, and gets the traffic back if the new one goes bad.'],
   hooks: ['beforeStart runs before a release starts. If it fails, the deploy fails.'],
   'processes.envFile': ['Read at each start. A relative path counts from this file.'],
   'processes.health': [

@@ -12,6 +12,8 @@ export interface ReleaseContext {
 
 export interface ProcessContext extends ReleaseContext {
   replicaIndex: number;
+  /** Where it has been scaled. Default: the config's. */
+  replicaCount?: number;
   /** What `readEnvFile` gave for `envFilePath`. */
   envFile?: Record<string, string>;
   /** The group leader, when resolving for lifecycle commands. It is injected as `CUTOVER_PID`. */

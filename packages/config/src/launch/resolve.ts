@@ -28,7 +28,7 @@ export function resolveProcess(config: Config, processId: string, context: Proce
     ...prefixed({
       PROCESS_ID: processId,
       REPLICA_INDEX: context.replicaIndex,
-      REPLICA_COUNT: process.replicas,
+      REPLICA_COUNT: context.replicaCount ?? process.replicas,
       PORT: port,
       PID: context.pid,
     }),
@@ -98,7 +98,7 @@ function processRenderer(config: Config, process: ProcessConfig, context: Proces
   const values: Record<(typeof PROCESS_NAMES)[number], string | number | undefined> = {
     processId: process.id,
     replicaIndex: context.replicaIndex,
-    replicaCount: process.replicas,
+    replicaCount: context.replicaCount ?? process.replicas,
     port: own(context.ports, process.id),
   };
   return new Renderer(

@@ -1,8 +1,23 @@
 import { type Static, Type } from '@sinclair/typebox';
 import { HOOK_TIMEOUT_MS, MAX_PLUGINS, MAX_PROCESSES } from '../limits.js';
 import { DEFAULT_PORT } from '../location.js';
+import { guardKeys } from './guard-schema.js';
+import { healthSchema } from './health-schema.js';
 import { processSchema } from './process-schema.js';
-import { account, command, count, duration, either, optional, section, text, urlPath, variables } from './values.js';
+import {
+  account,
+  choice,
+  command,
+  count,
+  duration,
+  either,
+  flag,
+  optional,
+  section,
+  text,
+  urlPath,
+  variables,
+} from './values.js';
 
 const host = { pattern: '^[\\w.:%\\[\\]-]+$', expected: 'an IP address or a host name, with no scheme or port' };
 const lines = Type.Array(text('One entry.'), { expected: 'a list of strings' });
@@ -40,7 +55,11 @@ export const proxySchema = section(
     drainTimeoutMs: duration("Longest wait for a retired release's connections.", { default: 60_000 }),
     forceStopTimeoutMs: duration('The default for `gracefulStopMs`.', { default: 10_000 }),
     workers: count('How many proxy processes to run.', { default: 1, minimum: 1, maximum: 256 }),
-    holdTimeoutMs: duration('How long a request waits for a target that is restarting.', { default: 10_000 }),
+    holdTimeoutMs: duration('How long a request waits for a restart, a pause or a migration.', { default: 10_000 }),
+    maxHeldRequests: count('How many may wait at once in each worker.', { default: 10_000, minimum: 0 }),
+    balance: choice(['least-connections', 'round-robin', 'ip-hash'], 'How requests are spread over replicas.', {
+      default: 'least-connections',
+    }),
     responseTimeoutMs: duration("Longest wait for a response's head. 0 is no limit.", { default: 0 }),
     trustedProxies: Type.Array(text('An address or a CIDR range.'), {
       description: 'Addresses and CIDR ranges whose `X-Forwarded-*` headers are believed.',
@@ -94,6 +113,11 @@ export const hookSchema = section({
 const hook = (description: string): ReturnType<typeof either<typeof hookSchema, ReturnType<typeof command>>> =>
   either(hookSchema, command(''), { description, expected: 'a command, or an object with command and timeoutMs' });
 
+const externalHealth = {
+  ...healthSchema,
+  description: "The check that a port must pass, with the keys of a process's `health` but `command` and `liveness`.",
+};
+
 export const configSchema = section({
   ...optional({
     $schema: text('Points an editor at the JSON Schema. Cutover ignores it.'),
@@ -107,12 +131,24 @@ export const configSchema = section({
     }),
     control: controlSchema,
     proxy: proxySchema,
+    ...guardKeys,
+    external: either(
+      section(optional({ health: Type.Unsafe<Static<typeof healthSchema>>(externalHealth) })),
+      flag(''),
+      {
+        description:
+          'Something else runs the app, and `cutover switch` says on which port. Takes the place of `processes`.',
+        default: false,
+        expected: 'true, false, or an object such as { health: { path: "/up" } }',
+      },
+    ),
     releaseRetention: retentionSchema,
     legacyTakeover: takeoverSchema,
     hooks: section(
       optional({
         beforeStart: hook('Runs before any process of the release starts. Its failure fails the deploy.'),
         beforeSwitch: hook('Runs once the release is healthy, before it gets traffic. Its failure fails the deploy.'),
+        migrate: hook('Runs next, while requests are held and none is in flight. Its failure fails the deploy.'),
         afterSwitch: hook('Runs after the switch.'),
         onFailure: hook('Runs after a deploy has failed.'),
       }),
@@ -123,12 +159,12 @@ export const configSchema = section({
       maxItems: MAX_PLUGINS,
       expected: `a list such as ["./deploy/plugin.mjs"], of at most ${MAX_PLUGINS}`,
     }),
-  }),
-  processes: Type.Array(processSchema, {
-    minItems: 1,
-    maxItems: MAX_PROCESSES,
-    description: 'What to run. Exactly one is `proxied`.',
-    expected: 'a list such as [{ id: "web", policy: "proxied", command: "npm start" }]',
+    processes: Type.Array(processSchema, {
+      minItems: 1,
+      maxItems: MAX_PROCESSES,
+      description: 'What to run. Exactly one is `proxied`.',
+      expected: 'a list such as [{ id: "web", policy: "proxied", command: "npm start" }]',
+    }),
   }),
 });
 

@@ -131,11 +131,15 @@ export const processSchema = section({
     restartDelayMs: duration('Wait before a restart after a crash.', { default: 1000 }),
     restart: restartSchema,
     memory: memorySchema,
-    replicas: count('How many of a companion to run, as `id#0`, `id#1` and so on.', {
+    replicas: count('How many of a companion or the proxied process to run, as `id#0`, `id#1` and so on.', {
       default: 1,
       minimum: 1,
       maximum: MAX_PROCESSES,
     }),
+    rolling: section(
+      { batch: count('How many new ones start at a time.', { minimum: 1, maximum: MAX_PROCESSES }) },
+      { description: 'Replace its replicas a few at a time, on a host with no room for two whole releases.' },
+    ),
     outputLines: count('Recent lines shown by `status` and `logs`.', { default: 50, minimum: 1, maximum: 10_000 }),
   }),
 });

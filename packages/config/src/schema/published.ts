@@ -7,6 +7,7 @@ export function publishedSchema(): unknown {
     $schema: 'http://json-schema.org/draft-07/schema#',
     title: 'Cutover config',
     ...configSchema,
+    anyOf: [{ required: ['processes'] }, { required: ['external'] }],
     // An editor can't know which sections the listed plugins claim.
     additionalProperties: undefined,
     if: { required: ['plugins'] },
@@ -33,7 +34,7 @@ function table(rows: string[]): string {
 function rowsOf(parent: SchemaNode, prefix: string): string[] {
   return Object.entries(parent.properties ?? {}).flatMap(([name, node]) => [
     row(prefix + name, node, parent),
-    ...rowsOf(node, `${prefix}${name}.`),
+    ...(prefix === 'external.' ? [] : rowsOf(node, `${prefix}${name}.`)),
     ...rowsOf(node.items ?? {}, `${prefix}${name}[].`),
   ]);
 }

@@ -10,7 +10,8 @@ import {
 import { MAX_TIMER_MS } from '../limits.js';
 import { DURATION_PATTERN, SIZE_PATTERN } from './units.js';
 
-export type Spelling = 'duration' | 'size' | 'number' | 'boolean' | 'word' | 'signal' | 'mode' | 'account' | 'port';
+export type Spelling =
+  'duration' | 'size' | 'number' | 'percent' | 'boolean' | 'word' | 'signal' | 'mode' | 'account' | 'port';
 
 /** The part of JSON Schema in use here, and three keywords that are left out of the published schema. */
 export interface SchemaNode {

@@ -1,10 +1,12 @@
 import { isIP } from 'node:net';
 import type { Config } from '../config.js';
 import { MAX_PROCESSES } from '../limits.js';
+import { configSchema } from '../schema/config-schema.js';
 import { templateFindings } from '../templates/checks.js';
 import { commandFindings } from './command-checks.js';
 import type { Written } from './fill.js';
 import type { Finding } from './findings.js';
+import { guardFindings } from './guard-checks.js';
 import { portFindings } from './port-checks.js';
 import { processFindings } from './process-checks.js';
 
@@ -13,7 +15,8 @@ export function crossCheck(config: Config, written: Written): Finding[] {
   return [
     ...controlFindings(config, written),
     ...addressFindings(config),
-    ...rosterFindings(config),
+    ...(config.external && config.processes.length === 0 ? [] : rosterFindings(config, written)),
+    ...guardFindings(config),
     ...config.processes.flatMap((process, index) => processFindings(process, written.processes?.[index] ?? {}, index)),
     ...commandFindings(config),
     ...portFindings(config),
@@ -50,7 +53,11 @@ function* addressFindings({ proxy }: Config): Generator<Finding> {
   }
 }
 
-function* rosterFindings({ processes }: Config): Generator<Finding> {
+function* rosterFindings({ processes }: Config, written: Written): Generator<Finding> {
+  if (!written.processes) {
+    const fix = `Give ${configSchema.properties.processes.expected}. If something else runs the app, set external: true.`;
+    return yield { key: ['processes'], problem: 'is missing', fix, restsOn: [['external']] };
+  }
   const firstProxied = processes.findIndex(({ policy }) => policy === 'proxied');
   if (firstProxied < 0) {
     const fix = 'Set policy: "proxied" on the one that serves HTTP.';

@@ -5,11 +5,12 @@ import type { DaemonLocation } from '../location.js';
 import { controlSchema, hookSchema, proxySchema, retentionSchema, takeoverSchema } from '../schema/config-schema.js';
 import { healthSchema, livenessSchema } from '../schema/health-schema.js';
 import { lifecycleSchema, memorySchema, processSchema, restartSchema } from '../schema/process-schema.js';
-import type { SchemaNode } from '../schema/values.js';
-import { normalise } from './normalise.js';
+import { withDefaults } from './defaults.js';
+import { fillGuards, type WrittenGuards } from './fill-guards.js';
 
 /** A normalised config without its mistakes, so even a required key may be missing. */
-export interface Written {
+export interface Written extends WrittenGuards {
+  external?: boolean | { health?: Exclude<WrittenProcess['health'], boolean> };
   statePath?: string;
   control?: Partial<Config['control']>;
   proxy?: Partial<ProxyConfig>;
@@ -30,6 +31,7 @@ export interface WrittenProcess extends Partial<Omit<ProcessConfig, 'port' | 'he
 
 export function fill(path: string, written: Written, location: DaemonLocation): Config {
   const { application, stateDirectory, controlPath } = location;
+  const { external } = written;
   const proxy = fillProxy(written.proxy);
   const hooks = Object.entries(written.hooks ?? {}).map(([name, hook]) => {
     return [
@@ -56,6 +58,8 @@ export function fill(path: string, written: Written, location: DaemonLocation): 
     ),
     hooks: Object.fromEntries(hooks),
     processes: Array.from(written.processes ?? [], (process) => fillProcess(process ?? {}, proxy)),
+    ...(external && { external: { health: fillHealth((external === true ? {} : external).health ?? {}, proxy) } }),
+    ...fillGuards(written, Boolean(external)),
     ...(written.plugins && { plugins: written.plugins }),
   };
 }
@@ -103,12 +107,4 @@ function fillHealth(written: Exclude<WrittenProcess['health'], boolean | undefin
   );
   if (type !== 'http') Reflect.deleteProperty(health, 'headers');
   return health;
-}
-
-/** Lays the layers, in order, over the schema's defaults. */
-function withDefaults<T extends object>(schema: SchemaNode, ...layers: (object | undefined)[]): T {
-  const defaults = Object.entries(schema.properties ?? {})
-    .filter(([, node]) => node.default !== undefined)
-    .map(([key, node]) => [key, normalise(node, node.default)] as const);
-  return Object.assign(Object.fromEntries(defaults), ...layers) as T;
 }

@@ -11,6 +11,7 @@ const SPELLINGS: Record<Spelling, (text: string) => unknown> = {
   duration: (text) => (text.toLowerCase() === 'indefinite' ? 'indefinite' : parseDuration(text)),
   size: parseSize,
   number: (text) => (/^\d+(\.\d+)?$/.test(text) ? Number(text) : undefined),
+  percent: (text) => SPELLINGS.number(text.replace(/ ?%$/, '')),
   boolean: (text) => BOOLEANS.get(text.toLowerCase()),
   word: (text) => text.toLowerCase(),
   signal: (text) => Object.keys(constants.signals).find((name) => [name, name.slice(3)].includes(text.toUpperCase())),

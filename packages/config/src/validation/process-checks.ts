@@ -20,6 +20,7 @@ function* policyMistakes({
   policy,
   deployStrategy,
   replicas,
+  rolling,
   nonBlockingDrain,
   port,
 }: ProcessConfig): Generator<Mistake> {
@@ -31,7 +32,12 @@ function* policyMistakes({
       ['policy'],
     ];
   };
-  if (replicas > 1 && policy !== 'companion') yield onlyFor('replicas', 'companion');
+  if (policy !== 'companion' && policy !== 'proxied') {
+    const problem = `is only for a companion or the proxied process, and this process is "${policy}"`;
+    const fix = 'Remove it, or set policy: "companion".';
+    if (replicas > 1) yield ['replicas', problem, fix, ['policy']];
+    if (rolling) yield ['rolling', problem, fix, ['policy']];
+  }
   if (nonBlockingDrain && policy !== 'companion') yield onlyFor('nonBlockingDrain', 'companion');
   if (deployStrategy !== 'handoff') return;
   if (policy !== 'service') yield onlyFor('deployStrategy', 'service');

@@ -11,7 +11,7 @@ export interface Request {
   clientVersion: unknown;
 }
 
-const ajv = new Ajv({ allErrors: true, meta: false, validateSchema: false });
+const ajv = new Ajv({ allErrors: true, meta: false, validateSchema: false, allowUnionTypes: true });
 const validators = new Map<CommandName, ValidateFunction>();
 
 /** Throws a ControlError that says what is wrong with the message. */
@@ -56,8 +56,10 @@ function describe({ keyword, instancePath, params, message }: ErrorObject): stri
   const key = instancePath.slice(1);
   if (keyword === 'required') return `${String(params.missingProperty)} is required`;
   if (keyword === 'additionalProperties') return `${quote(String(params.additionalProperty))} is not one of its keys`;
+  if (keyword === 'not') return `${key} must be a percentage or false`;
+  if (keyword === 'pattern' && key === 'previewToken') return `${key} may hold only letters, digits, "-" and "_"`;
   if (keyword === 'pattern') return `${key} must not hold control characters`;
-  if (keyword === 'minLength') return `${key} must not be empty`;
+  if (keyword === 'minLength' && params.limit === 1) return `${key} must not be empty`;
   if (keyword === 'enum') return `${key} must be one of ${(params.allowedValues as string[]).join(', ')}`;
   return `${key} ${message}`;
 }

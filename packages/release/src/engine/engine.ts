@@ -1,31 +1,45 @@
-import { randomUUID } from 'node:crypto';
+import { createHash, randomBytes, randomUUID } from 'node:crypto';
 import { ReleaseError } from '../errors.js';
+import { assertShare } from '../machine/canary.js';
 import type { ProcessFact } from '../machine/inputs.js';
 import type { ReleasePlan, ReleaseRequest } from '../machine/plan.js';
-import { activeRelease, findRelease, findReplica, hasEnded, isStopped, rollbackTarget } from '../machine/queries.js';
-import { initialState, type Release, type RestartReason, type RoutingTable, type State } from '../machine/state.js';
-import type { EngineHost, Placement, Progress } from './interfaces.js';
-import { conclude, planRelease, runOperation, type SwitchResult } from './operations.js';
+import {
+  activeRelease,
+  canaryRelease,
+  findRelease,
+  findReplica,
+  hasEnded,
+  isStopped,
+  rollbackTarget,
+} from '../machine/queries.js';
+import {
+  type CanaryShare,
+  initialState,
+  type Release,
+  type RestartReason,
+  type RoutingTable,
+  type State,
+} from '../machine/state.js';
+import { Guards } from './guards.js';
+import type { EngineHost, Placement } from './interfaces.js';
+import { conclude, type OperationOptions, planRelease, runOperation, type SwitchResult } from './operations.js';
 import { type Overview, overviewOf } from './overview.js';
-import { placementOf } from './performer.js';
+import { placementOf } from './placement.js';
 import { CommandQueue } from './queue.js';
 import { survey } from './recovery.js';
 import { restartProcesses, type RestartSelection } from './restarts.js';
 import { Runtime } from './runtime.js';
-
-export interface OperationOptions {
-  /** Its name in the history, by which a caller that lost touch finds the result. */
-  id?: string;
-  /** Cancels it, unless it has reached the switch. */
-  signal?: AbortSignal;
-  onProgress?: (progress: Progress) => void;
-}
+import { scaleProcess } from './scaling.js';
 
 export interface DeployOptions extends OperationOptions {
   /** Called when it is this deploy's turn. */
   prepare: (signal: AbortSignal) => Promise<ReleaseRequest>;
   /** How long the answer waits to see whether a new singleton exits at once, which it then warns of. Default: 0. */
   watchSingletonsMs?: number;
+  /** The share that it gets as a canary. Default: that of the first step, if there are steps and an active release. */
+  canary?: number | false;
+  /** Lets a request reach the canary at any share. Default: none that anybody knows. */
+  previewToken?: string;
 }
 
 export interface RollbackOptions extends OperationOptions {
@@ -35,13 +49,17 @@ export interface RollbackOptions extends OperationOptions {
   prepare?: (release: ReleasePlan, signal: AbortSignal) => Promise<ReleaseRequest>;
 }
 
+const DISPLACEABLE = ['deploy', 'rollback', 'promotion', 'guard', 'scaling'];
+
 /** Deploys, rolls back and stops releases, through whatever the host provides. */
 export class ReleaseEngine {
+  readonly guards: Guards;
   readonly #queue = new CommandQueue();
   readonly #runtime: Runtime;
 
   private constructor(runtime: Runtime) {
     this.#runtime = runtime;
+    this.guards = new Guards(runtime, this.#queue);
   }
 
   /** Loads the saved state, squares it with what runs, and goes on from there. */
@@ -50,8 +68,9 @@ export class ReleaseEngine {
     const recover = await survey(state, host);
     const runtime = new Runtime(host, state);
     host.processes.subscribe((fact: ProcessFact) => runtime.tell(fact));
+    const engine = new ReleaseEngine(runtime);
     await runtime.ledger.submit(recover);
-    return new ReleaseEngine(runtime);
+    return engine;
   }
 
   get overview(): Overview {
@@ -70,16 +89,21 @@ export class ReleaseEngine {
   async deploy(options: DeployOptions): Promise<SwitchResult> {
     const { prepare, id = randomUUID(), signal, onProgress = ignore, watchSingletonsMs } = options;
     const runtime = this.#runtime;
+    if (typeof options.canary === 'number') assertShare(options.canary);
     if (this.#queue.busy) onProgress({ step: 'queued', message: 'Waiting for another command to finish' });
     const finished = await this.#queue.run('deploy', signal, async (turn) => {
-      await this.#untilFree();
+      await this.#runtime.untilFree();
       const plan = await planRelease(runtime, await prepare(turn.signal), turn.signal);
-      return runOperation(runtime, { type: 'begin', id, kind: 'deploy', plan }, turn, onProgress);
+      const canary = shareOf(runtime.state, plan, options);
+      return runOperation(runtime, { type: 'begin', id, kind: 'deploy', plan, canary }, turn, onProgress);
     });
     return conclude(runtime, finished, watchSingletonsMs);
   }
 
-  /** Also cancels the deploys that have not switched. If there is nothing to go back to, that is all it does. */
+  /**
+   * Also cancels the deploys that have not switched. If there is nothing to go back to, that is all it does.
+   * With a canary and no id, it aborts the canary.
+   */
   async rollback(options: RollbackOptions = {}): Promise<SwitchResult> {
     const { releaseId, id = randomUUID(), signal, onProgress = ignore, prepare = asDeployed } = options;
     const runtime = this.#runtime;
@@ -87,13 +111,15 @@ export class ReleaseEngine {
     // A mistyped id must not cost a deploy.
     if (releaseId !== undefined && !(isActive && this.#queue.busy)) requireTarget(runtime.state, releaseId);
     const cancelled = this.#queue.displace(['deploy'], 'a rollback');
+    this.#queue.displace(['scaling'], 'a rollback');
+    const last = runtime.state.history.at(-1)?.id;
     const outcome = await this.#queue.run('rollback', signal, async (turn) => {
-      await this.#untilFree();
-      const active = activeRelease(runtime.state)?.plan.releaseId;
-      if (cancelled && active !== undefined && !rollbackTarget(runtime.state, releaseId)) return active;
+      await runtime.untilFree();
+      const instead = await this.#insteadOfRollback(releaseId, cancelled, last);
+      if (instead) return instead;
       const { serial, plan: before } = requireTarget(runtime.state, releaseId);
       const request = await prepare(before, turn.signal);
-      if (findRelease(runtime.state, serial)?.phase.state === 'draining') {
+      if (['draining', 'standby'].includes(findRelease(runtime.state, serial)?.phase.state ?? '')) {
         const recall = { type: 'recall', id, release: serial, settings: request.settings } as const;
         const recalled = await runOperation(runtime, recall, turn, onProgress).catch(unlessDrained);
         if (recalled) return recalled;
@@ -102,7 +128,8 @@ export class ReleaseEngine {
       return runOperation(runtime, { type: 'begin', id, kind: 'rollback', plan }, turn, onProgress);
     });
     if (typeof outcome !== 'string') return conclude(runtime, outcome);
-    return { activeReleaseId: outcome, previousReleaseId: null, warnings: ['The deploy under way was cancelled.'] };
+    const activeReleaseId = activeRelease(runtime.state)?.plan.releaseId ?? '';
+    return { activeReleaseId, previousReleaseId: null, warnings: [outcome] };
   }
 
   /** Drains and stops the active release, or the named one. For one that drains already, the deadline is now. */
@@ -116,7 +143,7 @@ export class ReleaseEngine {
     };
     const isRetired = ({ phase }: Release): boolean => phase.state !== 'active' && phase.state !== 'starting';
     const needsTurn = releaseId === undefined || !chosen().every(isRetired);
-    if (needsTurn) this.#queue.displace(['deploy', 'rollback'], 'a stop');
+    if (needsTurn) this.#queue.displace(DISPLACEABLE, 'a stop');
     const serials = await (needsTurn ? this.exclusively(retire) : retire());
     const isStopping = ({ serial, phase }: Release): boolean =>
       serials.includes(serial) && (phase.state === 'draining' || phase.state === 'stopping');
@@ -128,6 +155,14 @@ export class ReleaseEngine {
     return restartProcesses(this.#runtime, selection);
   }
 
+  /** Changes how many replicas of a process the active release runs. */
+  scale(processId: string, replicas: number, signal?: AbortSignal): Promise<void> {
+    return this.#queue.run('scaling', signal, async (turn) => {
+      await this.#runtime.untilFree();
+      await scaleProcess(this.#runtime, processId, replicas, turn.signal);
+    });
+  }
+
   /** Begins to restart one process, a proxied one without losing a request. */
   requestRestart(key: string, reason: RestartReason): Promise<void> {
     return this.#runtime.requestRestart(key, reason);
@@ -136,14 +171,14 @@ export class ReleaseEngine {
   /** Drains and stops everything. With `comeBack`, the next engine brings the active release back. */
   async halt({ comeBack }: { comeBack: boolean }): Promise<void> {
     const { ledger } = this.#runtime;
-    this.#queue.displace(['deploy', 'rollback'], 'a shutdown');
+    this.#queue.displace(DISPLACEABLE, 'a shutdown');
     await this.exclusively(() => ledger.submit({ type: 'halt', comeBack }));
     await ledger.until(({ releases, replicas }) => releases.every(hasEnded) && replicas.every(isStopped));
   }
 
   /** Runs `work` in its turn, while no deploy or rollback does. */
   exclusively<Result>(work: () => Promise<Result>): Promise<Result> {
-    return this.#queue.run('command', undefined, () => this.#untilFree().then(work));
+    return this.#queue.run('command', undefined, () => this.#runtime.untilFree().then(work));
   }
 
   /** Stops acting, and leaves every process as it is. */
@@ -151,10 +186,34 @@ export class ReleaseEngine {
     return this.#runtime.close();
   }
 
-  /** A switch that an earlier engine began is finished outside the queue. */
-  async #untilFree(): Promise<void> {
-    await this.#runtime.ledger.until(({ operation }) => operation === null);
+  /** What was done in place of going back, if anything. `last` was the history's newest entry when it was asked for. */
+  async #insteadOfRollback(
+    releaseId: string | undefined,
+    cancelled: boolean,
+    last: string | undefined,
+  ): Promise<string | undefined> {
+    const { state, ledger } = this.#runtime;
+    const canary = canaryRelease(state);
+    if (!activeRelease(state)) return undefined;
+    if (canary && releaseId === undefined) {
+      await ledger.submit({ type: 'abort' });
+      await this.#runtime.untilRouted();
+      return `The canary ${canary.plan.releaseId} was aborted.`;
+    }
+    const since = state.history.slice(state.history.findLastIndex(({ id }) => id === last) + 1);
+    const guardWasFirst = since.some(({ kind, reason, failure }) => kind !== 'promote' && reason && !failure);
+    if (guardWasFirst && releaseId === undefined) return 'An automatic rollback came first.';
+    return cancelled && !rollbackTarget(state, releaseId) ? 'The deploy under way was cancelled.' : undefined;
   }
+}
+
+function shareOf(state: State, { settings }: ReleasePlan, options: DeployOptions): CanaryShare | undefined {
+  const { canary = activeRelease(state) && settings.canary?.steps[0]?.percent, previewToken } = options;
+  if (canary === undefined || canary === false) return undefined;
+  const tokenHash = createHash('sha256')
+    .update(previewToken ?? randomBytes(32))
+    .digest('hex');
+  return { percent: canary, tokenHash };
 }
 
 function requireTarget(state: State, releaseId: string | undefined): Release {

@@ -26,6 +26,9 @@ export interface Placement {
 
 export interface HookRun {
   hook: HookName;
+  operationId: string;
+  /** An earlier engine started this migration. The host waits for that one, and starts no other. */
+  inherited: boolean;
   kind: OperationKind;
   release: ReleasePlan;
   /** The config that holds the hook. In a rollback it may be newer than the release's own. */
@@ -63,6 +66,24 @@ export interface Router {
   /** Resolves when nothing is open on the targets. What is still open at `deadline` (epoch ms) is closed. */
   drain(targetIds: string[], options: { deadline: number; signal: AbortSignal }): Promise<{ forced: boolean }>;
   connections(): Promise<Record<string, { http: number; websocket: number }>>;
+  /** Needed by a pause, a migration, and the error rates of the guards. */
+  traffic(): Promise<Traffic>;
+}
+
+export interface Traffic {
+  held: number;
+  targets: Record<string, TargetTraffic>;
+}
+
+export interface TargetTraffic {
+  /** These three only grow. `errors` counts those that a fallback hid, but not those that it failed too. */
+  requests: number;
+  errors: number;
+  /** Requests that went to the fallback because this target was skipped. */
+  diverted: number;
+  /** Requests under way, without WebSockets and event streams. */
+  inFlight: number;
+  skipped: boolean;
 }
 
 export interface Probes {
@@ -71,6 +92,8 @@ export interface Probes {
   check(placement: Placement, signal: AbortSignal, onResult: (result: string) => void): Promise<void>;
   /** Resolves, with the reason, once a replica that was healthy no longer is. */
   watch(placement: Placement, signal: AbortSignal): Promise<string>;
+  /** One probe, which fails when the signal aborts. Resolves with what is wrong, if anything is. */
+  probe(placement: Placement, signal: AbortSignal): Promise<string | undefined>;
 }
 
 export interface Storage {
@@ -87,6 +110,17 @@ export interface Clock {
 
 /** A step of a deploy or rollback, for whoever watches it. */
 export interface Progress {
-  step: 'queued' | 'hook' | 'output' | 'starting' | 'health' | 'healthy' | 'switched' | 'draining' | 'stopping';
+  step:
+    | 'queued'
+    | 'hook'
+    | 'output'
+    | 'starting'
+    | 'health'
+    | 'healthy'
+    | 'holding'
+    | 'switched'
+    | 'draining'
+    | 'standby'
+    | 'stopping';
   message: string;
 }

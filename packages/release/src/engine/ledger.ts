@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { messageOf } from '../errors.js';
 import type { Input } from '../machine/inputs.js';
+import { isCommitted } from '../machine/operation.js';
 import type { State } from '../machine/state.js';
 import { type Outcome, transition } from '../machine/transition.js';
 import type { Clock, Storage } from './interfaces.js';
@@ -115,8 +116,8 @@ export class Ledger {
     } catch (error) {
       if (!this.#saveError) total.notices.push({ message: 'state not saved', data: { error: messageOf(error) } });
       this.#saveError = messageOf(error);
-      const switchIsOnRecord = this.#state.operation?.step === 'switching';
-      if (!switchIsOnRecord) this.#fold(total, { type: 'unrecorded', message: this.#saveError });
+      const { operation } = this.#state;
+      if (!operation || !isCommitted(operation)) this.#fold(total, { type: 'unrecorded', message: this.#saveError });
     }
   }
 }

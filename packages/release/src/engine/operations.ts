@@ -1,11 +1,19 @@
 import { ReleaseError } from '../errors.js';
 import type { Input } from '../machine/inputs.js';
 import type { ReleasePlan, ReleaseRequest } from '../machine/plan.js';
-import { findRelease, findReplica, hasEnded, isStopped, isWanted } from '../machine/queries.js';
+import {
+  findRelease,
+  findReplica,
+  hasEnded,
+  isServing,
+  isStopped,
+  isWanted,
+  standbyRelease,
+} from '../machine/queries.js';
 import type { HistoryEntry, Replica, State } from '../machine/state.js';
 import type { Outcome } from '../machine/transition.js';
 import type { Progress } from './interfaces.js';
-import { placementOf } from './performer.js';
+import { placementOf } from './placement.js';
 import { assignPorts } from './ports.js';
 import type { Turn } from './queue.js';
 import type { Runtime } from './runtime.js';
@@ -16,10 +24,20 @@ const PORT_WAIT_MS = 3000;
 const SINGLETON_WAIT_MS = 5000;
 const UNDO_WAIT_MS = 15_000;
 
+export interface OperationOptions {
+  /** Its name in the history, by which a caller that lost touch finds the result. */
+  id?: string;
+  /** Cancels it, unless it has reached the switch. */
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
 export interface SwitchResult {
   activeReleaseId: string;
   previousReleaseId: string | null;
   warnings: string[];
+  /** The release became the canary, and the active one stays. */
+  canary?: { releaseId: string; percent: number };
 }
 
 export interface Finished {
@@ -51,9 +69,9 @@ export async function planRelease(
 /** Begins a deploy or rollback, and follows it until the machine is free for the next. */
 export async function runOperation(
   runtime: Runtime,
-  input: Extract<Input, { type: 'begin' | 'recall' }>,
+  input: Extract<Input, { type: 'begin' | 'recall' | 'promote' }>,
   turn: Turn,
-  onProgress: (progress: Progress) => void,
+  onProgress: (progress: Progress) => void = () => undefined,
 ): Promise<Finished> {
   turn.signal.throwIfAborted();
   const { id } = input;
@@ -67,7 +85,7 @@ export async function runOperation(
   const unsubscribe = runtime.ledger.subscribe((outcome) => {
     const { operation, history } = outcome.state;
     release ||= operation?.id === id ? operation.release : 0;
-    const culprit = (operation ?? history.at(-1))?.failure?.replica;
+    const culprit = (operation ?? history.findLast((entry) => entry.id === id))?.failure?.replica;
     if (culprit && outcome.notices.some(({ message }) => message === 'deploy failed'))
       output = outputOf(runtime, culprit);
     for (const progress of progressOf(outcome)) onProgress(progress);
@@ -85,8 +103,8 @@ export async function runOperation(
     unsubscribe();
     runtime.follower = undefined;
   }
-  const entry = runtime.state.history.at(-1);
-  if (entry?.id !== id) throw new ReleaseError('SHUTTING_DOWN', 'The daemon is shutting down.');
+  const entry = runtime.state.history.findLast((each) => each.id === id);
+  if (!entry) throw new ReleaseError('SHUTTING_DOWN', 'The daemon is shutting down.');
   return { entry, release, output };
 }
 
@@ -96,12 +114,16 @@ export async function conclude(
   { entry, release, output }: Finished,
   watchSingletonsMs = 0,
 ): Promise<SwitchResult> {
-  const { failure, kind, releaseId, previousReleaseId } = entry;
+  const { failure, kind, releaseId, previousReleaseId, canaryPercent } = entry;
   if (failure) {
     await runtime.waitAtMost(UNDO_WAIT_MS, (state) => isUndone(state, release));
     if (failure.cancelled) throw new ReleaseError('CANCELLED', failure.message);
-    const what = kind === 'deploy' ? `Deploy of ${releaseId}` : `Rollback to ${releaseId}`;
+    const what = `${kind === 'deploy' ? 'Deploy of' : kind === 'promote' ? 'Promotion of' : 'Rollback to'} ${releaseId}`;
     throw new ReleaseError('DEPLOY_FAILED', `${what} failed: ${failure.message}`, output);
+  }
+  if (canaryPercent !== undefined && previousReleaseId !== null) {
+    const canary = { releaseId, percent: canaryPercent };
+    return { activeReleaseId: previousReleaseId, previousReleaseId: null, warnings: entry.warnings, canary };
   }
   const unreplaced = (state: State): Replica[] => state.replicas.filter((replica) => isAwaited(replica, release));
   await runtime.waitAtMost(SINGLETON_WAIT_MS, (state) => unreplaced(state).length === 0);
@@ -128,7 +150,7 @@ function isAwaited(replica: Replica, release: number): boolean {
 
 function isUndone(state: State, serial: number): boolean {
   const release = findRelease(state, serial);
-  if (!release || release.activation > 0) return true;
+  if (!release || release.activation > 0 || isServing(release)) return true;
   return hasEnded(release) && state.replicas.every((replica) => replica.release !== serial || isStopped(replica));
 }
 
@@ -142,13 +164,16 @@ function outputOf({ state, host }: Runtime, key: string): string[] {
   return placement ? host.processes.lastOutput(placement) : [];
 }
 
-function progressOf({ notices }: Outcome): Progress[] {
+function progressOf({ notices, state }: Outcome): Progress[] {
   return notices.flatMap(({ message, data }): Progress[] => {
     if (message === 'deploy failed') return [{ step: 'stopping', message: 'Stopping what was started' }];
+    const name = String(data.releaseId);
+    if (message === 'canary started') return [{ step: 'switched', message: `${name} is the canary` }];
+    if (message === 'standby started') return [{ step: 'standby', message: `${name} stands by` }];
     if (message !== 'traffic switched') return [];
     const { releaseId, previousReleaseId } = data as { releaseId: string; previousReleaseId: string | null };
     const switched: Progress = { step: 'switched', message: `Switched traffic to ${releaseId}` };
-    if (previousReleaseId === null) return [switched];
+    if (previousReleaseId === null || standbyRelease(state)?.plan.releaseId === previousReleaseId) return [switched];
     return [switched, { step: 'draining', message: `Draining ${previousReleaseId} in the background` }];
   });
 }

@@ -1,6 +1,17 @@
+import { nextStepAt } from '../machine/canary.js';
 import type { ReleaseIdentity, Role } from '../machine/plan.js';
-import { activeRelease, isStopped, isWanted, nameOf, replicasOf } from '../machine/queries.js';
-import type { HistoryEntry, Release, ReleasePhase, Replica, State } from '../machine/state.js';
+import {
+  activeRelease,
+  canaryRelease,
+  getRelease,
+  isStopped,
+  isWanted,
+  nameOf,
+  planOf,
+  replicasOf,
+  standbyRelease,
+} from '../machine/queries.js';
+import type { HistoryEntry, Maintenance, Operation, Release, ReleasePhase, Replica, State } from '../machine/state.js';
 
 /** The state as others may rely on it. Times are epoch milliseconds. */
 export interface Overview {
@@ -16,6 +27,13 @@ export interface Overview {
   halting: boolean;
   /** The deploy or rollback under way. */
   operationId: string | null;
+  operation: (Pick<Operation, 'kind' | 'step'> & { releaseId: string }) | null;
+  canary: { releaseId: string; percent: number; nextStepAt: number | null } | null;
+  standby: { releaseId: string; until: number | null } | null;
+  /** Until then the active release is rolled back if it goes bad. */
+  watch: { until: number; verdict: string | null } | null;
+  paused: boolean;
+  maintenance: Maintenance | null;
   history: HistoryEntry[];
   /** The config in force. */
   definition: string | null;
@@ -43,6 +61,7 @@ export interface ReplicaView {
   stopped: boolean;
   /** Whether it has passed its check and not exited since. */
   ready: boolean;
+  external: boolean;
 }
 
 export function overviewOf(state: State, saveError: string | undefined): Overview {
@@ -65,9 +84,33 @@ export function overviewOf(state: State, saveError: string | undefined): Overvie
     problems: [...serving.flatMap(({ problem }) => problem ?? []), ...(saveError ? [saveError] : [])],
     halting: state.halt !== null,
     operationId: state.operation?.id ?? null,
+    ...viewGuards(state),
     history: state.history,
     definition: state.adopted?.settings.definition ?? null,
     definitions: [...new Set(settings.flatMap((each) => each?.definition ?? []))],
+  };
+}
+
+function viewGuards(
+  state: State,
+): Pick<Overview, 'operation' | 'canary' | 'standby' | 'watch' | 'paused' | 'maintenance'> {
+  const { operation, watch, paused = false, maintenance = null } = state;
+  const canary = canaryRelease(state);
+  const standby = standbyRelease(state);
+  return {
+    operation: operation && {
+      kind: operation.kind,
+      step: operation.step,
+      releaseId: getRelease(state, operation.release).plan.releaseId,
+    },
+    canary: canary
+      ? { releaseId: canary.plan.releaseId, percent: canary.phase.percent, nextStepAt: nextStepAt(canary) ?? null }
+      : null,
+    standby:
+      standby?.phase.state === 'standby' ? { releaseId: standby.plan.releaseId, until: standby.phase.until } : null,
+    watch: watch ? { until: watch.until, verdict: watch.verdict } : null,
+    paused,
+    maintenance,
   };
 }
 
@@ -101,5 +144,6 @@ function viewRelease(state: State, release: Release): ReleaseView {
 function viewReplica(state: State, replica: Replica): ReplicaView {
   const { key, processId, role, port, phase } = replica;
   const name = nameOf(state, replica);
-  return { key, name, processId, role, port, stopped: isStopped(replica), ready: phase.state === 'ready' };
+  const external = planOf(state, replica)?.external ?? false;
+  return { key, name, processId, role, port, stopped: isStopped(replica), ready: phase.state === 'ready', external };
 }

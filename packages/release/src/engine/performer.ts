@@ -1,10 +1,13 @@
 import { messageOf } from '../errors.js';
-import type { TaskResult } from '../machine/inputs.js';
-import { findRelease, getRelease, nameOf } from '../machine/queries.js';
-import type { Replica, State } from '../machine/state.js';
+import type { Input } from '../machine/inputs.js';
+import { findRelease, getRelease, planOf } from '../machine/queries.js';
+import type { Replica } from '../machine/state.js';
 import type { Task, Work } from '../machine/tasks.js';
-import type { Clock, EngineHost, Placement, Progress } from './interfaces.js';
+import { awaitIdle } from './idle.js';
+import type { Clock, EngineHost, Progress } from './interfaces.js';
 import type { Ledger } from './ledger.js';
+import { placementOf } from './placement.js';
+import { compareCanary, watchRelease } from './verdicts.js';
 
 const RETRY_DELAY_MS = 1000;
 
@@ -29,13 +32,7 @@ export async function perform(context: PerformerContext, task: Task, signal: Abo
   }
 }
 
-export function placementOf(state: State, replica: Replica): Placement | undefined {
-  const release = findRelease(state, replica.release)?.plan;
-  const { key, processId, index, port } = replica;
-  return release && { key, name: nameOf(state, replica), processId, index, port, release };
-}
-
-async function resultOf(context: PerformerContext, work: Work, signal: AbortSignal): Promise<TaskResult | undefined> {
+async function resultOf(context: PerformerContext, work: Work, signal: AbortSignal): Promise<Input | undefined> {
   switch (work.type) {
     case 'route': {
       const error = await errorOf(context.host.router.apply(work.table, signal));
@@ -47,6 +44,20 @@ async function resultOf(context: PerformerContext, work: Work, signal: AbortSign
     }
     case 'hook':
       return { type: 'hookDone', id: work.operation.id, hook: work.hook, error: await runHook(context, work, signal) };
+    case 'idle': {
+      context.onProgress({ step: 'holding', message: 'Holding new requests, and waiting for those in flight' });
+      const fix = 'They get half of proxy.holdTimeoutMs: raise that, or deploy at a quieter time.';
+      const error = await errorOf(awaitIdle(context, work.deadline, signal));
+      return { type: 'idle', id: work.id, error: error && `${error} ${fix}` };
+    }
+    case 'timer':
+      // A timer may fire a little early by the wall clock.
+      while (context.clock.now() < work.at) await context.clock.sleep(work.at - context.clock.now(), signal);
+      return { type: 'tick' };
+    case 'watch':
+      return { type: 'verdict', release: work.release, reason: await watchRelease(context, work, signal) };
+    case 'compare':
+      return { type: 'verdict', release: work.release, reason: await compareCanary(context, work.release, signal) };
     case 'replica': {
       const { key, turn, phase } = work.replica;
       const error = await errorOf(advanceReplica(context, work.replica, signal));
@@ -80,6 +91,8 @@ async function runHook(
   context.onProgress({ step: 'hook', message: `Running the ${hook} hook` });
   const run = {
     hook,
+    operationId: operation.id,
+    inherited: hook === 'migrate' && operation.migration?.state === 'inherited',
     kind: operation.kind,
     release: getRelease(context.ledger.state, operation.release).plan,
     definition: operation.settings.definition,
@@ -101,6 +114,7 @@ async function advanceReplica(context: PerformerContext, replica: Replica, signa
   const { state } = context.ledger;
   const { phase, key } = replica;
   const placement = placementOf(state, replica);
+  if (planOf(state, replica)?.external && (phase.state === 'launching' || phase.state === 'stopping')) return;
   if (phase.state === 'stopping') {
     // The config in force governs how a retired release stops, but not one that never got that far.
     const wasActive = (findRelease(state, replica.release)?.activation ?? 0) > 0;

@@ -46,7 +46,19 @@ export async function findSparePort(
   return (await findPort({ state, host, probes, chosen: new Set() }, process, [])) ?? null;
 }
 
+/** The ports that a running process lacks for its number of replicas. */
+export function findMorePorts(
+  state: State,
+  host: string,
+  process: ProcessPlan,
+  probes: Search['probes'],
+): Promise<number[]> {
+  const lacking = { ...process, replicas: process.replicas - process.ports.length };
+  return portsFor({ state, host, probes, chosen: new Set() }, lacking, []);
+}
+
 async function portsFor(search: Search, process: ProcessRequest, preferred: number[]): Promise<number[]> {
+  if (process.external) return [rangeOf(process).from];
   const ports: number[] = [];
   while (process.port && ports.length < process.replicas) {
     const port = inheritedPort(search, process) ?? (await findPort(search, process, preferred));

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { releaseToRestore } from '../machine/halt.js';
 import type { FoundProcess, Input } from '../machine/inputs.js';
 import type { ReleasePlan } from '../machine/plan.js';
+import { isStopped, planOf } from '../machine/queries.js';
 import { initialState, type State } from '../machine/state.js';
 import type { EngineHost } from './interfaces.js';
 import { assignPorts } from './ports.js';
@@ -9,7 +10,9 @@ import { assignPorts } from './ports.js';
 /** Looks at what really runs, for the machine's first input. */
 export async function survey(state: State, host: EngineHost): Promise<Input> {
   const moved = await movedPlan(state, host, host.processes.found());
-  return { type: 'recover', found: host.processes.found(), moved };
+  const external = state.replicas.filter((replica) => !isStopped(replica) && planOf(state, replica)?.external);
+  const assumed = Object.fromEntries(external.map(({ key }) => [key, 'running' as const]));
+  return { type: 'recover', found: { ...assumed, ...host.processes.found() }, moved };
 }
 
 /** After a reboot another program may have one of the release's ports. With nothing running, it can move. */

@@ -1,6 +1,6 @@
 import { ReleaseError } from '../errors.js';
 import type { Role } from '../machine/plan.js';
-import { activeRelease, findReplica, isWanted, nameOf } from '../machine/queries.js';
+import { activeRelease, findReplica, isWanted, nameOf, planOf } from '../machine/queries.js';
 import type { Replica, State } from '../machine/state.js';
 import type { Runtime } from './runtime.js';
 
@@ -13,6 +13,12 @@ export interface RestartSelection {
 /** Restarts the chosen processes of the active release, and its services. Resolves to their names once they are back. */
 export async function restartProcesses(runtime: Runtime, selection: RestartSelection): Promise<string[]> {
   const replicas = select(runtime.state, selection);
+  if (replicas.some((replica) => planOf(runtime.state, replica)?.external)) {
+    throw new ReleaseError(
+      'NO_SUCH_PROCESS',
+      'Something else runs this app. Start another copy, and use "cutover switch".',
+    );
+  }
   const names = replicas.map((replica) => nameOf(runtime.state, replica));
   const others = replicas.filter(({ role }) => role !== 'proxied');
   await Promise.all(others.map(({ key }) => restartOne(runtime, key)));

@@ -1,3 +1,4 @@
+import { ReleaseError } from '../errors.js';
 import type { Input } from '../machine/inputs.js';
 import { findRelease, findReplica, nameOf, planOf } from '../machine/queries.js';
 import type { RestartReason, State } from '../machine/state.js';
@@ -12,6 +13,7 @@ import { TaskRunner } from './task-runner.js';
 
 /** How often releases are aged out, and a save that failed is tried again. */
 const TICK_MS = 5000;
+const ROUTING_WAIT_MS = 30_000;
 
 /** Who follows the operation under way. */
 export interface Follower {
@@ -60,6 +62,21 @@ export class Runtime {
   /** Resolves to whether the condition came to hold in time. */
   waitAtMost(ms: number, condition: (state: State) => boolean, signal?: AbortSignal): Promise<boolean> {
     return withDeadline({ clock: this.clock, ms, signal }, (bounded) => this.ledger.until(condition, bounded));
+  }
+
+  /** A switch that an earlier engine began is finished outside the queue. */
+  async untilFree(): Promise<void> {
+    await this.ledger.until(({ operation }) => operation === null);
+  }
+
+  /** Resolves once the table as it is now is in effect. */
+  async untilRouted(): Promise<void> {
+    const { version } = this.state.routing.table;
+    if (await this.waitAtMost(ROUTING_WAIT_MS, ({ routing }) => routing.applied >= version)) return;
+    throw new ReleaseError(
+      'NOT_ROUTED',
+      'The change is on record, but the router has not taken it. See "cutover events".',
+    );
   }
 
   async requestRestart(key: string, reason: RestartReason): Promise<void> {

@@ -4,7 +4,15 @@ import type { FoundProcess, Input } from './inputs.js';
 import { newReplica } from './launch.js';
 import { cancel } from './operation.js';
 import type { ReleasePlan } from './plan.js';
-import { activeRelease, findRelease, findReplica, isStopped, isWanted } from './queries.js';
+import {
+  activeRelease,
+  canaryRelease,
+  findRelease,
+  findReplica,
+  isStopped,
+  isWanted,
+  standbyRelease,
+} from './queries.js';
 import { retireNow } from './retirement.js';
 import type { Release, Replica, State } from './state.js';
 
@@ -15,6 +23,9 @@ export function halt(draft: Draft, comeBack: boolean): void {
   const active = activeRelease(state);
   state.halt = { comeBack: comeBack ? (active?.serial ?? state.halt?.comeBack ?? null) : null };
   if (active) retireNow(draft, active.serial);
+  if (comeBack) return;
+  delete state.paused;
+  delete state.maintenance;
 }
 
 /** The release that is active once `recover` has been applied. */
@@ -33,10 +44,20 @@ export function recover(draft: Draft, { found, moved }: Extract<Input, { type: '
   for (const replica of state.replicas) reconcile(replica, processes.get(replica.key));
   for (const key of processes.keys()) if (!findReplica(state, key)) adoptOrphan(draft, key);
 
-  // Whoever began it has lost touch, and a hook may have run halfway. A switch, once begun, is finished.
-  if (state.operation) {
-    const reason = 'The daemon was restarted before the switch.';
-    cancel(draft, { type: 'cancel', id: state.operation.id, reason, urgent: true });
+  // After a reboot the active release comes back alone, as it does after SIGTERM.
+  const guards = processes.size === 0 ? [standbyRelease(state), canaryRelease(state)] : [];
+  for (const release of guards) if (release) retireNow(draft, release.serial);
+
+  // Whoever began it has lost touch, and a hook may have run halfway. What has begun to move traffic is finished.
+  const { operation } = state;
+  if (operation?.step === 'migrate') operation.migration = { state: 'inherited' };
+  if (operation && (operation.step !== 'rolling' || processes.size === 0)) {
+    cancel(draft, {
+      type: 'cancel',
+      id: operation.id,
+      reason: 'The daemon was restarted before the switch.',
+      urgent: true,
+    });
   }
   // The router may be a new one that knows nothing.
   state.routing.table.version++;

@@ -1,13 +1,20 @@
 import type { HookName, ReleasePlan, Settings } from './plan.js';
-import type { OperationKind, RestartReason } from './state.js';
+import type { CanaryShare, Maintenance, RestartReason } from './state.js';
 
 /** All that can happen to the machine. */
 export type Input = Command | ProcessFact | TaskResult;
 
 export type Command =
-  | { type: 'begin'; id: string; kind: OperationKind; plan: ReleasePlan }
+  | { type: 'begin'; id: string; kind: 'deploy' | 'rollback'; plan: ReleasePlan; canary?: CanaryShare }
   /** A rollback to a release that still runs. */
-  | { type: 'recall'; id: string; release: number; settings: Settings }
+  | { type: 'recall'; id: string; release: number; settings: Settings; reason?: string }
+  | { type: 'promote'; id: string; reason?: string }
+  | { type: 'share'; percent: number }
+  | { type: 'abort' }
+  | { type: 'pause'; paused: boolean }
+  | { type: 'maintenance'; maintenance: Maintenance | null }
+  /** `ports` are for the replicas that are added. */
+  | { type: 'scale'; processId: string; replicas: number; ports: number[] }
   /** Ends the operation unless it has reached the switch. `urgent` also cuts short a hook that follows. */
   | { type: 'cancel'; id: string; reason: string; urgent: boolean }
   /** The state could not be saved, so the operation must not go on. */
@@ -31,5 +38,9 @@ export type ProcessFact =
 export type TaskResult =
   | { type: 'replicaDone'; key: string; turn: number; error?: string }
   | { type: 'hookDone'; id: string; hook: HookName; error?: string }
+  /** The requests in flight have finished, so the migration can run. */
+  | { type: 'idle'; id: string; error?: string }
+  /** The watched release, or the canary, has gone bad. */
+  | { type: 'verdict'; release: number; reason: string }
   | { type: 'routed'; version: number; error?: string }
   | { type: 'drained'; release: number; tableVersion: number; forced: boolean };

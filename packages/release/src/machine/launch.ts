@@ -1,27 +1,45 @@
 import { type Draft, enter, nextNumber } from './draft.js';
 import type { ProcessPlan, Role } from './plan.js';
-import { isChecked, isStopped, isWanted, replicasOf } from './queries.js';
+import { getRelease, hasEnded, isChecked, isStopped, isWanted, planOf, replicasOf } from './queries.js';
 import { servesPlan } from './services.js';
 import type { Release, Replica, State } from './state.js';
 
 const START_ORDER: Role[] = ['service', 'handoff', 'companion', 'proxied', 'singleton'];
 
 /**
- * Gives a starting or active release the replicas that it lacks, and launches them one process after
- * the other. Returns whether all are up. Singletons are left out until the release is active.
+ * Gives a starting or serving release the replicas that it lacks, and launches them one process after the other.
+ * Returns whether all are up, or of a rolling process its first batch.
  */
 export function launchRelease(draft: Draft, release: Release): boolean {
-  const roles = START_ORDER.filter((role) => role !== 'singleton' || release.phase.state === 'active');
   const own = replicasOf(draft.state, release).filter((replica) => isWanted(replica) && !replica.standsInFor);
-  const groups = roles
-    .flatMap((role) => release.plan.processes.filter((process) => process.role === role))
-    .map((process) => fillGroup(draft, release, process, own));
+  const groups = START_ORDER.flatMap((role) => release.plan.processes.filter((process) => process.role === role))
+    .filter((process) => runsIn(release, process))
+    .map((process) =>
+      isBeingRolledOver(draft.state, release, process)
+        ? own.filter(({ processId }) => processId === process.id)
+        : fillGroup(draft, release, process, own),
+    );
 
   for (const group of groups) {
     for (const replica of group) launchIfFree(draft.state, replica);
-    if (!group.every((replica) => letsNextStart(draft.state, release, replica))) return false;
+    const launched = group.filter(({ phase }) => phase.state !== 'waiting');
+    const awaited = launched[0] && planOf(draft.state, launched[0])?.batch ? launched : group;
+    if (!awaited.every((replica) => letsNextStart(draft.state, release, replica))) return false;
   }
   return true;
+}
+
+function runsIn({ phase }: Release, { role, nonBlockingDrain }: ProcessPlan): boolean {
+  if (role === 'singleton') return phase.state === 'active';
+  return !(nonBlockingDrain && phase.state === 'standby');
+}
+
+/** Its missing replicas have made room for the new release's. */
+function isBeingRolledOver(state: State, { phase }: Release, { id, role }: ProcessPlan): boolean {
+  const { operation } = state;
+  if (phase.state !== 'active' || role === 'service') return false;
+  if (operation?.step !== 'rolling' && operation?.step !== 'switching') return false;
+  return getRelease(state, operation.release).plan.processes.some((process) => process.id === id && process.batch);
 }
 
 function fillGroup(draft: Draft, release: Release, process: ProcessPlan, own: Replica[]): Replica[] {
@@ -57,8 +75,26 @@ export function newReplica(
 
 export function launchIfFree(state: State, replica: Replica): void {
   if (replica.phase.state !== 'waiting') return;
-  if (state.replicas.some((other) => isInTheWay(other, replica))) return;
+  const isOurs = !planOf(state, replica)?.external;
+  if (isOurs && (state.replicas.some((other) => isInTheWay(other, replica)) || !hasRoom(state, replica))) return;
   enter(replica, { state: 'launching', reason: replica.phase.reason });
+}
+
+/** A rolling process never has more than a batch of extra replicas, also while a failed deploy is undone. */
+function hasRoom(state: State, { release: serial, processId, standsInFor }: Replica): boolean {
+  const plansOf = (releases: Release[]): ProcessPlan[] =>
+    releases.flatMap(({ plan }) => plan.processes.filter(({ id }) => id === processId));
+  const own = getRelease(state, serial);
+  const live = state.releases.filter((release) => !hasEnded(release));
+  const retiring = live.filter(({ phase }) => phase.state === 'draining' || phase.state === 'stopping');
+  const batch = plansOf(own.phase.state === 'starting' ? [own] : retiring).find((plan) => plan.batch)?.batch;
+  if (!batch || standsInFor) return true;
+  const plans = plansOf(live);
+  const running = state.replicas.filter(
+    (other) =>
+      other.processId === processId && !other.standsInFor && !isStopped(other) && other.phase.state !== 'waiting',
+  );
+  return running.length < Math.max(...plans.map(({ replicas }) => replicas)) + batch;
 }
 
 function isInTheWay(other: Replica, replica: Replica): boolean {
@@ -71,9 +107,12 @@ function isInTheWay(other: Replica, replica: Replica): boolean {
 function letsNextStart(state: State, release: Release, replica: Replica): boolean {
   const phase = replica.phase.state;
   // A deploy insists on its own checks.
-  if (release.phase.state === 'starting' && replica.release === release.serial) {
-    return isChecked(state, replica) ? phase === 'ready' : phase !== 'waiting' && phase !== 'launching';
-  }
+  if (release.phase.state === 'starting' && replica.release === release.serial) return isUp(state, replica);
   // An active release must come up as far as it can: neither a broken process nor a slow stop holds up the rest.
   return replica.problem !== null || (phase !== 'launching' && phase !== 'checking');
+}
+
+export function isUp(state: State, replica: Replica): boolean {
+  const phase = replica.phase.state;
+  return isChecked(state, replica) ? phase === 'ready' : phase !== 'waiting' && phase !== 'launching';
 }

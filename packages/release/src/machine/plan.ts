@@ -1,7 +1,7 @@
 /** `handoff` is a service of which each release has its own. */
 export type Role = 'proxied' | 'companion' | 'singleton' | 'service' | 'handoff';
 
-export type HookName = 'beforeStart' | 'beforeSwitch' | 'afterSwitch' | 'onFailure';
+export type HookName = 'beforeStart' | 'beforeSwitch' | 'migrate' | 'afterSwitch' | 'onFailure';
 
 export interface PortRange {
   from: number;
@@ -18,6 +18,10 @@ export interface ProcessRequest {
   /** Whether it is probed for as long as it runs. */
   watched: boolean;
   nonBlockingDrain: boolean;
+  /** Replaces the active release's replicas this many at a time, and never runs more than that many extra. */
+  batch?: number;
+  /** Something else runs it, on the first port of `port`. It is checked and routed to, never started or stopped. */
+  external?: boolean;
 }
 
 export interface ProcessPlan extends ProcessRequest {
@@ -38,6 +42,24 @@ export interface Settings {
   hooks: HookName[];
   drainTimeoutMs: number;
   retention: { keep: number; maxAgeMs: number };
+  /** How long requests can be held. A migration gives those in flight half of it to finish. Default: 10 s. */
+  holdTimeoutMs?: number;
+  standby?: { keepMs: number | 'indefinite' } & Failover;
+  autoRollback?: AutoRollback;
+  canary?: { cookie?: string; steps: { percent: number; durationMs: number }[] };
+}
+
+export interface Failover {
+  statuses: number[];
+  maxFails: number;
+  failTimeoutMs: number;
+}
+
+export interface AutoRollback {
+  windowMs: number;
+  checkEveryMs: number;
+  failThreshold: number;
+  errorRate: { percent: number; minRequests: number } | false;
 }
 
 export interface ReleaseRequest extends ReleaseIdentity {

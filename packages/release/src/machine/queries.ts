@@ -1,8 +1,31 @@
 import type { ProcessPlan } from './plan.js';
-import type { Operation, Release, Replica, State } from './state.js';
+import type { CanaryPhase, Operation, Release, Replica, State } from './state.js';
 
 export function activeRelease(state: State): Release | undefined {
   return state.releases.find((release) => release.phase.state === 'active');
+}
+
+export function standbyRelease(state: State): Release | undefined {
+  return state.releases.find((release) => release.phase.state === 'standby');
+}
+
+export type Canary = Release & { phase: CanaryPhase };
+
+export function canaryRelease(state: State): Canary | undefined {
+  return state.releases.find((release): release is Canary => release.phase.state === 'canary');
+}
+
+/** It is in the routing table, so its processes are kept running. */
+export function isServing(release: Release | undefined): boolean {
+  return ['active', 'canary', 'standby'].includes(release?.phase.state ?? '');
+}
+
+export function isRolling({ plan }: Release): boolean {
+  return plan.processes.some(({ batch }) => batch);
+}
+
+export function canAnswer(state: State, release: Release): boolean {
+  return replicasOf(state, release).some(({ role, phase }) => role === 'proxied' && phase.state === 'ready');
 }
 
 export function findRelease(state: State, serial: number): Release | undefined {
@@ -52,15 +75,20 @@ export function isChecked(state: State, replica: Replica): boolean {
   return replica.role === 'proxied' || planOf(state, replica)?.checked === true;
 }
 
+/** It can still be undone. A migration that has begun can't. */
 export function isBeforeSwitch({ step }: Operation): boolean {
-  return step === 'beforeStart' || step === 'processes' || step === 'beforeSwitch';
+  return ['beforeStart', 'processes', 'beforeSwitch', 'rolling', 'holding'].includes(step);
 }
 
-/** The named release, or else the one that was active before. Only one that has been active counts. */
+/** The named release, or else the last one before that did not go bad. Only one that has been active counts. */
 export function rollbackTarget(state: State, releaseId?: string): Release | undefined {
   const activeId = activeRelease(state)?.plan.releaseId;
   return state.releases
     .filter(({ activation, plan }) => activation > 0 && plan.releaseId !== activeId)
-    .filter(({ plan }) => releaseId === undefined || plan.releaseId === releaseId)
+    .filter((release) => (releaseId === undefined ? !wentBad(release) : release.plan.releaseId === releaseId))
     .sort((a, b) => b.activation - a.activation)[0];
+}
+
+function wentBad({ phase }: Release): boolean {
+  return ('ending' in phase ? phase.ending : phase.state) === 'failed';
 }

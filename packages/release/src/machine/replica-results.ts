@@ -1,8 +1,10 @@
+import { condemnCanary } from './canary.js';
 import { type Draft, enter, notify } from './draft.js';
 import type { Input } from './inputs.js';
 import { fail } from './operation.js';
 import { findRelease, findReplica, isBeforeSwitch, isChecked, isWanted, nameOf } from './queries.js';
 import { beginRestart, dropStandIn } from './restart.js';
+import { condemnWatched, countCrash } from './standby.js';
 import type { Operation, Replica, State } from './state.js';
 
 /** The task of the replica's present phase has ended. */
@@ -42,6 +44,7 @@ export function onExited(draft: Draft, { key, how }: Extract<Input, { type: 'exi
   enter(replica, { state: 'down' });
   replica.restart = null;
   replica.problem = `${name} ${how}.`;
+  countCrash(draft, replica, how);
   if (operation && isChecked(state, replica)) {
     fail(draft, operation, { message: `${name} ${how} while starting.`, replica: key });
   } else if (operation) {
@@ -52,11 +55,19 @@ export function onExited(draft: Draft, { key, how }: Extract<Input, { type: 'exi
   }
 }
 
-export function onGaveUp({ state }: Draft, key: string): void {
+export function onGaveUp(draft: Draft, key: string): void {
+  const { state } = draft;
   const replica = findReplica(state, key);
   if (replica?.phase.state !== 'down') return;
   enter(replica, { state: 'failed' });
   replica.problem = `${nameOf(state, replica)} crashed too often and was left stopped. Revive it with "cutover restart".`;
+  if (replica.role === 'service') return;
+  onVerdict(draft, replica.release, `${nameOf(state, replica)} crashed and reached its restart limit.`);
+}
+
+export function onVerdict(draft: Draft, release: number, reason: string): void {
+  condemnWatched(draft, release, reason);
+  condemnCanary(draft, release, reason);
 }
 
 function markStarted(state: State, replica: Replica): void {

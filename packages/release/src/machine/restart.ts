@@ -1,7 +1,7 @@
 import { type Draft, enter, notify, stopReplica } from './draft.js';
 import type { Input } from './inputs.js';
 import { addReplica, launchIfFree } from './launch.js';
-import { findRelease, findReplica, getRelease, isWanted, nameOf, planOf, replicasOf } from './queries.js';
+import { findRelease, findReplica, getRelease, isServing, isWanted, nameOf, planOf, replicasOf } from './queries.js';
 import { publishTable } from './routing-table.js';
 import type { Release, Replica, State } from './state.js';
 
@@ -31,9 +31,10 @@ export function requestRestart(draft: Draft, { key, reason, sparePort }: Extract
 function canRestart(state: State, replica: Replica): boolean {
   if (replica.restart || replica.standsInFor) return false;
   if (!['checking', 'ready', 'down', 'failed'].includes(replica.phase.state)) return false;
-  const phase = findRelease(state, replica.release)?.phase.state;
+  const release = findRelease(state, replica.release);
+  if (!release || planOf(state, replica)?.external) return false;
   // A retired proxied process is about to stop, and a restart would only cut what it is finishing.
-  return replica.role === 'proxied' ? phase === 'active' : phase !== undefined && phase !== 'starting';
+  return replica.role === 'proxied' ? isServing(release) : release.phase.state !== 'starting';
 }
 
 export function beginRestart(replica: Replica): void {
@@ -54,7 +55,7 @@ export function advanceRestarts(draft: Draft): void {
 
 function withdrawWhenCovered(draft: Draft, replica: Replica): void {
   const siblings = siblingsOf(draft.state, replica);
-  const covered = siblings.some(({ phase }) => phase.state === 'ready');
+  const covered = siblings.some(isReady);
   const coverIsComing = siblings.some(({ problem }) => problem === null);
   if (replica.phase.state === 'ready' && !covered && coverIsComing) return;
   startReplicaDrain(draft, replica, 'restart', covered ? Infinity : UNCOVERED_DRAIN_MS);
@@ -63,8 +64,9 @@ function withdrawWhenCovered(draft: Draft, replica: Replica): void {
 function advanceStandIn(draft: Draft, standIn: Replica, originalKey: string): void {
   const original = findReplica(draft.state, originalKey);
   const originalIsBack = original?.phase.state === 'ready' && !original.restart;
-  if (getRelease(draft.state, standIn.release).phase.state !== 'active') return;
-  if (originalIsBack) dismiss(draft, standIn);
+  const isReplaced = !(original && isWanted(original)) && siblingsOf(draft.state, standIn).some(isReady);
+  if (!isServing(getRelease(draft.state, standIn.release))) return;
+  if (originalIsBack || isReplaced) dismiss(draft, standIn);
   else launchIfFree(draft.state, standIn);
 }
 
@@ -81,6 +83,18 @@ export function dropStandIn(draft: Draft, standIn: Replica, error: string): void
 export function dismiss(draft: Draft, standIn: Replica): void {
   if (standIn.phase.state === 'ready') startReplicaDrain(draft, standIn, 'stop', Infinity);
   else stopReplica(standIn);
+}
+
+/** Stops a replica of a release that goes on. A proxied one first finishes what it has. */
+export function withdraw(draft: Draft, replica: Replica): void {
+  replica.restart = null;
+  const mayHaveTraffic = replica.role === 'proxied' && ['ready', 'checking', 'draining'].includes(replica.phase.state);
+  if (mayHaveTraffic) startReplicaDrain(draft, replica, 'stop', Infinity);
+  else stopReplica(replica);
+}
+
+function isReady({ phase }: Replica): boolean {
+  return phase.state === 'ready';
 }
 
 function startReplicaDrain(draft: Draft, replica: Replica, then: 'restart' | 'stop', longestMs: number): void {

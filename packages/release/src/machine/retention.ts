@@ -1,5 +1,5 @@
 import type { Draft } from './draft.js';
-import { hasEnded, isStopped } from './queries.js';
+import { hasEnded, isStopped, planOf } from './queries.js';
 import type { Ending, Release, Replica, State } from './state.js';
 
 /** Forgets ended releases past the limits, and stopped replicas that nothing shows any more. */
@@ -12,7 +12,10 @@ export function prune(draft: Draft): void {
   const serials = new Set(state.releases.map(({ serial }) => serial));
   const newest = new Map(state.replicas.map((replica) => [placeOf(replica), replica]));
   const isShown = (replica: Replica): boolean =>
-    serials.has(replica.release) && !replica.standsInFor && newest.get(placeOf(replica)) === replica;
+    serials.has(replica.release) &&
+    !replica.standsInFor &&
+    replica.index < (planOf(state, replica)?.replicas ?? Infinity) &&
+    newest.get(placeOf(replica)) === replica;
   const forgotten = new Set(state.replicas.filter((replica) => isStopped(replica) && !isShown(replica)));
   draft.forgotten.push(...[...forgotten].map(({ key }) => key));
   state.replicas = state.replicas.filter((replica) => !forgotten.has(replica));

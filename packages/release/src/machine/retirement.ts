@@ -1,6 +1,6 @@
 import { type Draft, enter, notify, stopReplica } from './draft.js';
 import type { Input } from './inputs.js';
-import { findRelease, isStopped, planOf, replicasOf } from './queries.js';
+import { findRelease, isServing, isStopped, planOf, replicasOf } from './queries.js';
 import { publishTable } from './routing-table.js';
 import type { Ending, Release, Replica, State } from './state.js';
 
@@ -16,14 +16,19 @@ export function startDrain(draft: Draft, release: Release, ending: Ending, deadl
   }
 }
 
-/** The `stop` command: an active release starts to drain, and a draining one reaches its deadline. */
+export function retire(draft: Draft, release: Release, ending: Ending): void {
+  const { state, now } = draft;
+  if (release.phase.state === 'standby') notify(draft, 'standby ended', { releaseId: release.plan.releaseId });
+  startDrain(draft, release, ending, now + (state.adopted ?? release.plan).settings.drainTimeoutMs);
+}
+
+/** The `stop` command: a serving release starts to drain, and a draining one reaches its deadline. */
 export function retireNow(draft: Draft, serial: number): void {
   const { state, now } = draft;
   const release = findRelease(state, serial);
   if (release?.phase.state === 'draining') release.phase.deadline = Math.min(release.phase.deadline, now);
-  if (release?.phase.state === 'active') {
-    startDrain(draft, release, 'stopped', now + (state.adopted ?? release.plan).settings.drainTimeoutMs);
-  }
+  const isIncoming = state.operation?.step === 'switching' && state.operation.release === serial;
+  if (release && isServing(release) && !isIncoming) retire(draft, release, 'stopped');
 }
 
 export function onDrained(draft: Draft, result: Extract<Input, { type: 'drained' }>): void {

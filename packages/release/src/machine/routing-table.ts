@@ -1,28 +1,72 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Draft } from './draft.js';
-import { activeRelease, getRelease, isWanted, replicasOf } from './queries.js';
-import type { Replica, State, Target } from './state.js';
+import type { Settings } from './plan.js';
+import { activeRelease, canaryRelease, getRelease, isWanted, replicasOf, standbyRelease } from './queries.js';
+import { nextStandby } from './standby-choice.js';
+import type { CanaryShare, Release, Replica, RoutingTable, State, Target } from './state.js';
 
-/** Numbers a new table if the targets have changed, and returns the version that holds now. */
+type Contents = Omit<RoutingTable, 'version'>;
+
+/** Numbers a new table if anything in it has changed, and returns the version that holds now. */
 export function publishTable({ state }: Draft): number {
-  const targets = targetsOf(state);
+  const { version } = state.routing.table;
+  const contents = { ...routesOf(state), ...gatesOf(state) };
   // A switch ends when its table is acknowledged, so it needs a new one even if there are no targets to change.
-  const switchHasNoTable =
-    state.operation?.step === 'switching' && state.routing.applied === state.routing.table.version;
-  if (switchHasNoTable || !isDeepStrictEqual(targets, state.routing.table.targets)) {
-    state.routing.table = { version: state.routing.table.version + 1, targets };
+  const switchHasNoTable = state.operation?.step === 'switching' && state.routing.applied === version;
+  if (switchHasNoTable || !isDeepStrictEqual({ version, ...contents }, state.routing.table)) {
+    state.routing.table = { version: version + 1, ...contents };
   }
   return state.routing.table.version;
 }
 
-function targetsOf(state: State): Target[] {
+function routesOf(state: State): Contents {
   const { operation } = state;
-  const serving = operation?.step === 'switching' ? getRelease(state, operation.release) : activeRelease(state);
-  if (!serving) return [];
-  return replicasOf(state, serving)
+  const active = activeRelease(state);
+  const incoming = operation ? getRelease(state, operation.release) : undefined;
+  if (operation?.step === 'switching' && !operation.canary) {
+    const standby = nextStandby(state, operation);
+    return { targets: targetsOf(state, incoming), ...fallbackOf(state, standby, operation.settings) };
+  }
+  const joining = operation?.step === 'rolling' ? targetsOf(state, incoming).filter(({ down }) => !down) : [];
+  const current = canaryRelease(state);
+  const [canary, share] = operation?.step === 'switching' ? [incoming, operation.canary] : [current, current?.phase];
+  return {
+    targets: [...targetsOf(state, active), ...joining],
+    ...(canary && share && canaryOf(state, canary, share)),
+    ...fallbackOf(state, standbyRelease(state), state.adopted?.settings),
+  };
+}
+
+function fallbackOf(state: State, standby: Release | undefined, settings: Settings | undefined): Partial<Contents> {
+  return standby ? { standby: targetsOf(state, standby), ...failoverOf(settings) } : {};
+}
+
+function canaryOf(state: State, release: Release, { percent, tokenHash }: CanaryShare): Partial<Contents> {
+  const { settings } = release.plan;
+  const { cookie } = settings.canary ?? {};
+  // Each canary draws its clients afresh, so that the same people don't always go first.
+  const salt = `${release.serial}-${settings.definition}`;
+  const canary = { targets: targetsOf(state, release), percent, tokenHash, salt, ...(cookie && { cookie }) };
+  return { canary, ...failoverOf(settings) };
+}
+
+function failoverOf(settings: Settings | undefined): Partial<Contents> {
+  if (!settings?.standby) return {};
+  const { statuses, maxFails, failTimeoutMs } = settings.standby;
+  return { failover: { statuses, maxFails, failTimeoutMs } };
+}
+
+function gatesOf({ paused, maintenance, operation, halt }: State): Partial<Contents> {
+  const hold = !halt && (paused || operation?.step === 'holding' || operation?.step === 'migrate');
+  return { ...(hold && { hold }), ...(maintenance && { maintenance }) };
+}
+
+function targetsOf(state: State, release: Release | undefined): Target[] {
+  if (!release) return [];
+  return replicasOf(state, release)
     .filter(isTarget)
     .flatMap(({ key, port, phase }) =>
-      port === null ? [] : [{ id: key, address: { host: serving.plan.host, port }, down: phase.state !== 'ready' }],
+      port === null ? [] : [{ id: key, address: { host: release.plan.host, port }, down: phase.state !== 'ready' }],
     );
 }
 

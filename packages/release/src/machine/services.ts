@@ -1,6 +1,6 @@
 import { type Draft, stopReplica } from './draft.js';
 import type { ProcessPlan } from './plan.js';
-import { findRelease, hasEnded, isWanted } from './queries.js';
+import { findRelease, hasEnded, isServing, isWanted } from './queries.js';
 import type { Release, Replica, State } from './state.js';
 
 /** A service is known by its id and its port: one whose port changes in the config is a new service. */
@@ -30,7 +30,7 @@ export function replaceFailedServices({ state }: Draft, release: Release): void 
   }
 }
 
-/** A service runs while a release that needs it does, and never from a release that failed. */
+/** A service runs while a release that needs it does, and never from one that ended without becoming active. */
 export function stopUnusedServices({ state }: Draft): void {
   const users = state.releases.filter(
     (release) => !hasEnded(release) || (release.serial === state.adopted?.release && !state.halt),
@@ -39,8 +39,8 @@ export function stopUnusedServices({ state }: Draft): void {
     if (service.role !== 'service' || !isWanted(service)) continue;
     const source = findRelease(state, service.release);
     const user = users.findLast(({ plan }) => plan.processes.some((process) => servesPlan(service, process)));
-    if (!user || !source || source.phase.state === 'failed') stopReplica(service);
-    // Found dead after a restart, with no starting or active release to launch it.
+    if (!user || !source || (hasEnded(source) && source.activation === 0)) stopReplica(service);
+    // Found dead after a restart, with no starting or serving release to launch it.
     else if (service.phase.state === 'waiting' && !users.some((release) => launches(state, release, service))) {
       stopReplica(service);
     }
@@ -48,8 +48,7 @@ export function stopUnusedServices({ state }: Draft): void {
 }
 
 function launches(state: State, release: Release, service: Replica): boolean {
-  const { state: phase } = release.phase;
-  return (phase === 'starting' || phase === 'active') && servicesOf(state, release).includes(service);
+  return (release.phase.state === 'starting' || isServing(release)) && servicesOf(state, release).includes(service);
 }
 
 function servicesOf(state: State, { plan }: Release): Replica[] {

@@ -1,4 +1,4 @@
-import type { HookName, ReleasePlan, Role, Settings } from './plan.js';
+import type { Failover, HookName, ReleasePlan, Role, Settings } from './plan.js';
 
 /** Everything the machine knows, as plain JSON. It holds no command, environment or output. */
 export interface State {
@@ -13,6 +13,24 @@ export interface State {
   halt: { comeBack: number | null } | null;
   routing: Routing;
   history: HistoryEntry[];
+  watch?: Watch;
+  paused?: boolean;
+  maintenance?: Maintenance;
+}
+
+/** The time after a switch in which the active release is rolled back if it goes bad. */
+export interface Watch {
+  release: number;
+  until: number;
+  /** By replica. */
+  crashes: Record<string, number>;
+  /** Why it has to be rolled back. */
+  verdict: string | null;
+}
+
+export interface Maintenance {
+  message?: string;
+  page?: string;
 }
 
 export interface Release {
@@ -32,9 +50,26 @@ export type Ending = 'stopped' | 'failed';
 export type ReleasePhase =
   | { state: 'starting' }
   | { state: 'active' }
+  | CanaryPhase
+  /** `until` is null for as long as the active release stays. */
+  | { state: 'standby'; until: number | null }
   | ({ state: 'draining'; ending: Ending } & Drain)
   | { state: 'stopping'; ending: Ending }
   | { state: Ending };
+
+export interface CanaryShare {
+  percent: number;
+  /** The SHA-256 of the preview token, which is a secret. */
+  tokenHash: string;
+}
+
+export interface CanaryPhase extends CanaryShare {
+  state: 'canary';
+  /** When it got this share. */
+  since: number;
+  /** It has passed its last step, and is due for promotion. */
+  passed: boolean;
+}
 
 export interface Drain {
   deadline: number;
@@ -80,9 +115,9 @@ export type ReplicaPhase =
 
 export type LaunchReason = 'deploy' | 'recovery';
 
-export type OperationKind = 'deploy' | 'rollback';
+export type OperationKind = 'deploy' | 'rollback' | 'promote';
 
-/** The deploy or rollback under way. */
+/** The deploy, rollback or promotion under way. */
 export interface Operation {
   id: string;
   kind: OperationKind;
@@ -90,12 +125,23 @@ export interface Operation {
   settings: Settings;
   previousReleaseId: string | null;
   startedAt: number;
-  step: HookName | 'processes' | 'switching';
+  step: HookName | 'processes' | 'rolling' | 'holding' | 'switching';
   /** For a release called back from its drain: the deadline it returns to if this fails. */
   drainDeadline: number | null;
   failure: Failure | null;
   warnings: string[];
+  /** The release gets this share, and not all of the traffic. */
+  canary?: CanaryShare;
+  /** Why it began by itself. */
+  reason?: string;
+  migration?: Migration;
 }
+
+export type Migration =
+  /** Requests in flight have until then to finish. */
+  | { state: 'awaited'; deadline: number }
+  /** `inherited`: an earlier engine started the hook, which must not be started again. */
+  | { state: 'running' | 'inherited' | 'done' };
 
 export interface Failure {
   message: string;
@@ -106,7 +152,7 @@ export interface Failure {
 
 export interface HistoryEntry {
   id: string;
-  kind: OperationKind;
+  kind: OperationKind | 'abort';
   releaseId: string;
   releasePath: string;
   revision: string;
@@ -115,6 +161,8 @@ export interface HistoryEntry {
   finishedAt: number;
   failure: Failure | null;
   warnings: string[];
+  reason?: string;
+  canaryPercent?: number;
 }
 
 export interface Routing {
@@ -127,7 +175,15 @@ export interface Routing {
 
 export interface RoutingTable {
   version: number;
+  /** The active release. */
   targets: Target[];
+  /** Answers what `targets` fail to, as those do for the canary. */
+  standby?: Target[];
+  canary?: CanaryShare & { targets: Target[]; salt: string; cookie?: string };
+  failover?: Failover;
+  /** New requests wait. */
+  hold?: boolean;
+  maintenance?: Maintenance;
 }
 
 export interface Target {

@@ -1,14 +1,21 @@
+import { nextStepAt } from './canary.js';
 import { awaitsHook } from './operation.js';
-import type { HookName } from './plan.js';
-import { planOf, replicasOf } from './queries.js';
+import type { AutoRollback, HookName } from './plan.js';
+import { canaryRelease, findRelease, isServing, planOf, replicasOf, standbyRelease } from './queries.js';
 import type { Drain, Operation, Release, Replica, RoutingTable, State } from './state.js';
 
-/** Work in the outside world. Each is safe to repeat, but for a hook, which recovery never resumes. */
+/** Work in the outside world. Each is safe to repeat, but for a hook, which recovery never starts again. */
 export type Work =
   | { type: 'route'; table: RoutingTable }
   | { type: 'hook'; hook: HookName; operation: Operation }
   | ({ type: 'drain'; release: number; targets: string[] } & Drain)
-  | { type: 'replica'; replica: Replica };
+  | { type: 'replica'; replica: Replica }
+  /** Waits for the requests in flight. */
+  | { type: 'idle'; id: string; deadline: number }
+  | { type: 'timer'; at: number }
+  /** These two look for a verdict on a release. */
+  | { type: 'watch'; release: number; settings: AutoRollback }
+  | { type: 'compare'; release: number };
 
 export interface Task {
   /** What it acts on. Tasks on one subject never overlap. */
@@ -24,7 +31,8 @@ export interface Task {
 export function tasksOf(state: State): Task[] {
   return [
     ...routeTasks(state),
-    ...hookTasks(state),
+    ...operationTasks(state),
+    ...guardTasks(state),
     ...state.releases.flatMap((release) => drainTasks(state, release)),
     ...state.replicas.filter((replica) => hasWork(state, replica)).map(replicaTask),
   ];
@@ -36,11 +44,37 @@ function routeTasks({ routing: { table, applied, failures } }: State): Task[] {
   return [{ subject: 'router', edition: `${table.version}/${failures}`, retry: failures > 0, work }];
 }
 
-function hookTasks({ operation }: State): Task[] {
-  if (!operation || operation.step === 'processes' || operation.step === 'switching') return [];
-  if (!awaitsHook(operation)) return [];
-  const work = { type: 'hook', hook: operation.step, operation } as const;
-  return [{ subject: 'hook', edition: `${operation.id}/${operation.step}`, retry: false, work }];
+function operationTasks({ operation, routing }: State): Task[] {
+  if (!operation) return [];
+  const { id, step, migration } = operation;
+  if (step === 'holding' && migration?.state === 'awaited' && routing.applied === routing.table.version) {
+    return [task('idle', id, { type: 'idle', id, deadline: migration.deadline })];
+  }
+  const hook = operation.settings.hooks.find((name) => name === step);
+  return hook && awaitsHook(operation) ? [task('hook', `${id}/${step}`, { type: 'hook', hook, operation })] : [];
+}
+
+function guardTasks(state: State): Task[] {
+  const { watch, adopted } = state;
+  const standby = standbyRelease(state)?.phase;
+  const canary = canaryRelease(state);
+  const stepAt = canary && !canary.phase.passed ? nextStepAt(canary) : undefined;
+  const times = { watch: watch?.until, standby: standby?.state === 'standby' ? standby.until : null, step: stepAt };
+  const tasks = Object.entries(times).flatMap(([name, at]) =>
+    typeof at === 'number' ? task(`timer/${name}`, at, { type: 'timer', at }) : [],
+  );
+  const settings = adopted?.settings.autoRollback;
+  if (watch?.verdict === null && settings) {
+    tasks.push(task('watch', watch.release, { type: 'watch', release: watch.release, settings }));
+  }
+  if (canary && stepAt !== undefined) {
+    tasks.push(task('compare', `${canary.serial}/${stepAt}`, { type: 'compare', release: canary.serial }));
+  }
+  return tasks;
+}
+
+function task(subject: string, edition: string | number, work: Work): Task {
+  return { subject, edition: String(edition), retry: false, work };
 }
 
 function drainTasks(state: State, release: Release): Task[] {
@@ -72,7 +106,7 @@ function hasWork(state: State, replica: Replica): boolean {
 
 function isWatched(state: State, replica: Replica): boolean {
   if (replica.restart || replica.standsInFor || !planOf(state, replica)?.watched) return false;
-  return state.releases.some(({ serial, phase }) => serial === replica.release && phase.state === 'active');
+  return isServing(findRelease(state, replica.release));
 }
 
 function replicaTask(replica: Replica): Task {

@@ -1,15 +1,20 @@
+import { abortCanary, advanceCanary, requireCanary, setShare } from './canary.js';
 import type { Draft } from './draft.js';
+import { setMaintenance, setPaused } from './gates.js';
 import { halt, recover } from './halt.js';
 import type { Input } from './inputs.js';
 import { launchRelease } from './launch.js';
-import { advanceOperation, begin, cancel, failUnrecorded, onHookDone, onRouted, recall } from './operation.js';
-import { activeRelease } from './queries.js';
-import { onExited, onGaveUp, onReplicaDone, onStarted } from './replica-results.js';
+import { begin, promote, recall } from './opening.js';
+import { advanceOperation, cancel, failUnrecorded, onHookDone, onIdle, onRouted } from './operation.js';
+import { isServing } from './queries.js';
+import { onExited, onGaveUp, onReplicaDone, onStarted, onVerdict } from './replica-results.js';
 import { advanceRestarts, requestRestart } from './restart.js';
 import { prune } from './retention.js';
 import { advanceRetirements, onDrained, retireNow } from './retirement.js';
 import { publishTable } from './routing-table.js';
+import { scale } from './scale.js';
 import { stopUnusedServices } from './services.js';
+import { advanceStandby } from './standby.js';
 import type { State } from './state.js';
 
 export type Outcome = Omit<Draft, 'now'>;
@@ -31,6 +36,18 @@ function apply(draft: Draft, input: Input): void {
       return begin(draft, input);
     case 'recall':
       return recall(draft, input);
+    case 'promote':
+      return promote(draft, input);
+    case 'share':
+      return setShare(draft, input.percent);
+    case 'abort':
+      return abortCanary(draft, requireCanary(draft.state));
+    case 'pause':
+      return setPaused(draft, input.paused);
+    case 'maintenance':
+      return setMaintenance(draft, input.maintenance);
+    case 'scale':
+      return scale(draft, input);
     case 'cancel':
       return cancel(draft, input);
     case 'unrecorded':
@@ -53,6 +70,10 @@ function apply(draft: Draft, input: Input): void {
       return onReplicaDone(draft, input);
     case 'hookDone':
       return onHookDone(draft, input);
+    case 'idle':
+      return onIdle(draft, input);
+    case 'verdict':
+      return onVerdict(draft, input.release, input.reason);
     case 'routed':
       return onRouted(draft, input);
     case 'drained':
@@ -64,11 +85,12 @@ function apply(draft: Draft, input: Input): void {
 
 /** Draws every consequence of the input. Each step may enable a later one, never an earlier one. */
 function settle(draft: Draft): void {
+  advanceStandby(draft);
+  advanceCanary(draft);
   advanceRetirements(draft);
   stopUnusedServices(draft);
   advanceOperation(draft);
-  const active = activeRelease(draft.state);
-  if (active) launchRelease(draft, active);
+  for (const release of draft.state.releases.filter(isServing)) launchRelease(draft, release);
   advanceRestarts(draft);
   prune(draft);
   publishTable(draft);

@@ -6,7 +6,7 @@ import type { Departure } from '../departure.js';
 import { answerEvents, answerHistory } from './records.js';
 import { answerLogs } from './logs.js';
 import { statusOf } from './status.js';
-import { deploy, rollback } from './switching.js';
+import { deploy, promote, rollback, switchPort } from './switching.js';
 
 interface Parts {
   assembly: Assembly;
@@ -28,6 +28,22 @@ export function createHandlers(ready: Promise<Parts>, build: Build): Handlers {
   return {
     deploy: whenReady<'deploy'>(({ assembly }, params, context) => deploy(assembly, params, context)),
     rollback: whenReady<'rollback'>(({ assembly }, params, context) => rollback(assembly, params, context)),
+    switch: whenReady<'switch'>(({ assembly }, params, context) => switchPort(assembly, params, context)),
+    promote: whenReady<'promote'>(({ assembly }, params, context) => promote(assembly, params, context)),
+    canary: whenReady<'canary'>(({ assembly }, params) =>
+      assembly.engine.guards.setShare(params.percent).then(() => params),
+    ),
+    abort: whenReady<'abort'>(async ({ assembly }) => ({ abortedReleaseId: await assembly.engine.guards.abort() })),
+    pause: whenReady<'pause'>(({ assembly }) => assembly.engine.guards.pause().then(() => ({ paused: true }))),
+    resume: whenReady<'resume'>(({ assembly }) => assembly.engine.guards.resume().then(() => ({ paused: false }))),
+    maintenance: whenReady<'maintenance'>(async ({ assembly }, { on, ...page }) => {
+      await assembly.engine.guards.setMaintenance(on ? page : null);
+      return { maintenance: on };
+    }),
+    scale: whenReady<'scale'>(async ({ assembly }, params, { cancelled }) => {
+      await assembly.engine.scale(params.processId, params.replicas, cancelled);
+      return params;
+    }),
     status: whenReady<'status'>(({ assembly }) => statusOf(assembly, build)),
     events: whenReady<'events'>(({ assembly }, params, context) => answerEvents(assembly, params, context)),
     logs: whenReady<'logs'>(({ assembly }, params, context) => answerLogs(assembly, params, context)),

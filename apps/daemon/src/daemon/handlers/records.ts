@@ -20,13 +20,15 @@ export function answerHistory({ engine }: Assembly, { limit = Infinity }: Params
   const { history, operationId } = engine.overview;
   const entries = history
     .slice(Math.max(0, history.length - limit))
-    .map(({ id, startedAt, finishedAt, failure, ...rest }): HistoryEntry => ({
+    .map(({ id, startedAt, finishedAt, failure, reason = null, canaryPercent = null, ...rest }): HistoryEntry => ({
       operationId: id,
       ...rest,
       startedAt: new Date(startedAt).toISOString(),
       finishedAt: new Date(finishedAt).toISOString(),
       result: failure ? (failure.cancelled ? 'cancelled' : 'failed') : 'success',
       error: failure?.message ?? null,
+      reason,
+      canaryPercent,
     }));
   return { history: entries, pendingOperationId: operationId };
 }

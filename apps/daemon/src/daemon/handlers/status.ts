@@ -1,6 +1,6 @@
 import type { ProcessStatus, ReleaseStatus, Status } from '@cutover/protocol';
 import type { Connections } from '@cutover/proxy/pool';
-import type { ReleaseView, ReplicaView } from '@cutover/release';
+import type { Overview, ReleaseView, ReplicaView, Traffic } from '@cutover/release';
 import type { Supervisor } from '@cutover/supervisor';
 import type { Build } from '../../family/builds.js';
 import { Locks } from '../../family/locks.js';
@@ -8,7 +8,7 @@ import type { Assembly } from '../assembly.js';
 
 export async function statusOf(assembly: Assembly, build: Build): Promise<Status> {
   const { engine, supervisor, router, boot, folder } = assembly;
-  const connections = await router.connections();
+  const [connections, traffic] = await Promise.all([router.connections(), router.trafficIfQuick()]);
   const { activeReleaseId, releases, services, orphans, problems, halting } = engine.overview;
   const { application, control, proxy } = boot.config;
   const named = (replica: ReplicaView): Status['services'][number] => ({
@@ -38,6 +38,29 @@ export async function statusOf(assembly: Assembly, build: Build): Promise<Status
     singletons: singletons.map(named),
     orphans: orphans.map(({ key, name }) => ({ id: name, pid: supervisor.get(key)?.pid ?? null })),
     problems,
+    ...guardsOf(engine.overview, traffic),
+  };
+}
+
+type Guards = Pick<
+  Status,
+  'operation' | 'canary' | 'standby' | 'autoRollback' | 'paused' | 'heldRequests' | 'maintenance'
+>;
+
+function guardsOf(
+  { releases, operation, canary, standby, watch, paused, maintenance }: Overview,
+  traffic: Traffic,
+): Guards {
+  const active = releases.find(({ state }) => state === 'active')?.replicas ?? [];
+  const failingOver = active.some(({ key }) => traffic.targets[key]?.skipped);
+  return {
+    operation,
+    canary: canary && { ...canary, nextStepAt: timeOf(canary.nextStepAt) },
+    standby: standby && { ...standby, until: timeOf(standby.until), failingOver },
+    autoRollback: watch && { ...watch, until: new Date(watch.until).toISOString() },
+    paused,
+    heldRequests: traffic.held,
+    maintenance: maintenance && { message: maintenance.message ?? null, customPage: maintenance.page !== undefined },
   };
 }
 
@@ -62,9 +85,10 @@ function releaseOf(supervisor: Supervisor, release: ReleaseView, open: Connectio
   };
 }
 
-function processOf(supervisor: Supervisor, { key, name, port, stopped }: ReplicaView): ProcessStatus {
+function processOf(supervisor: Supervisor, { key, name, port, stopped, external }: ReplicaView): ProcessStatus {
   const snapshot = supervisor.get(key);
-  if (!snapshot) return { ...NEVER_STARTED, id: name, port, state: stopped ? 'stopped' : 'pending' };
+  if (!snapshot)
+    return { ...NEVER_STARTED, id: name, port, state: stopped ? 'stopped' : external ? 'external' : 'pending' };
   const { command, state } = snapshot;
   const down = state === 'waiting' || state === 'exited';
   return {

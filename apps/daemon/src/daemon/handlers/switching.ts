@@ -1,18 +1,11 @@
+import { randomUUID } from 'node:crypto';
 import { dirname, resolve } from 'node:path';
-import { checkTemplates, type HookName, type ProcessConfig, restartOnlyChanges } from '@cutover/config';
+import { restartOnlyChanges } from '@cutover/config';
 import type { CallContext, Params, SwitchResult } from '@cutover/protocol';
-import {
-  identifyRelease,
-  type ProcessRequest,
-  ReleaseError,
-  type ReleaseIdentity,
-  type ReleaseRequest,
-  requireFolder,
-} from '@cutover/release';
+import { identifyRelease, ReleaseError, requireFolder, type SwitchResult as EngineResult } from '@cutover/release';
 import { DaemonError, messageOf } from '../../errors.js';
-import { usableNode } from '../../family/spawn.js';
-import { type Configuration, readConfiguration } from '../../plugins/configuration.js';
 import type { Assembly } from '../assembly.js';
+import { describePort, describeRelease, readConfig, supervised } from './requests.js';
 
 export async function deploy(
   assembly: Assembly,
@@ -22,14 +15,56 @@ export async function deploy(
   const configPath = params.configPath ?? assembly.configInForce().path;
   // A link such as `current` may point elsewhere by the time it is this deploy's turn.
   const identity = await identifyRelease({ ...params, releasePath: resolve(dirname(configPath), params.releasePath) });
+  const { canary, previewToken = randomUUID() } = params;
   const switched = assembly.engine.deploy({
+    canary,
+    previewToken,
     id: params.operationId,
     signal: context.cancelled,
     onProgress: context.stream,
     watchSingletonsMs: 250,
     prepare: async (signal) => describeRelease(assembly, identity, await readConfig(assembly, configPath, signal)),
   });
+  const result = await conclude(assembly, switched, []);
+  const started = (await switched).canary;
+  return started ? { ...result, canary: { ...started, previewToken } } : result;
+}
+
+export async function switchPort(
+  assembly: Assembly,
+  { port, operationId, configPath = assembly.configInForce().path }: Params<'switch'>,
+  context: CallContext<'switch'>,
+): Promise<SwitchResult> {
+  const { engine, boot } = assembly;
+  const active = engine.overview.releases.find(({ state }) => state === 'active');
+  if (active?.replicas.some(({ external }) => !external)) throw supervised();
+  if (port === boot.port) {
+    throw new DaemonError('OWN_PORT', `${port} is the proxy's own port. Give the port that the app listens on.`);
+  }
+  if (active?.ports.app === port && !engine.overview.operation) {
+    return {
+      activeReleaseId: active.releaseId,
+      previousReleaseId: null,
+      warnings: [`Port ${port} is active already.`],
+    };
+  }
+  const switched = engine.deploy({
+    id: operationId,
+    signal: context.cancelled,
+    onProgress: context.stream,
+    canary: false,
+    prepare: async (signal) => describePort(assembly, port, await readConfig(assembly, configPath, signal)),
+  });
   return conclude(assembly, switched, []);
+}
+
+export function promote(
+  assembly: Assembly,
+  { operationId }: Params<'promote'>,
+  context: CallContext<'promote'>,
+): Promise<SwitchResult> {
+  const options = { id: operationId, signal: context.cancelled, onProgress: context.stream };
+  return conclude(assembly, assembly.engine.guards.promote(options), []);
 }
 
 export function rollback(
@@ -47,11 +82,13 @@ export function rollback(
     async prepare(release, signal) {
       const { releaseId, releasePath, revision } = release;
       const stillRuns = engine.overview.releases.some(
-        (each) => each.releaseId === releaseId && each.state === 'draining',
+        (each) => each.releaseId === releaseId && ['draining', 'standby'].includes(each.state),
       );
-      if (!stillRuns) await requireFolder(releasePath);
+      const [externalPort] = release.processes.find(({ external }) => external)?.ports ?? [];
+      if (!stillRuns && !externalPort) await requireFolder(releasePath);
       try {
         const config = await readConfig(assembly, params.configPath ?? assembly.configInForce().path, signal);
+        if (externalPort) return await describePort(assembly, externalPort, config);
         return await describeRelease(assembly, { releaseId, releasePath, revision }, config);
       } catch (error) {
         signal.throwIfAborted();
@@ -64,53 +101,9 @@ export function rollback(
   return conclude(assembly, switched, warnings);
 }
 
-async function readConfig({ boot, runtime }: Assembly, path: string, signal: AbortSignal): Promise<Configuration> {
-  process.execPath = usableNode(runtime.node);
-  const { config, plugins } = await readConfiguration(path, { scripts: runtime.directory, signal });
-  const changed = restartOnlyChanges(boot.config, config);
-  if (changed.length > 0) {
-    const fix = 'Put that back, or run "cutover shutdown" and deploy with --ensure-daemon.';
-    throw new DaemonError(
-      'NEEDS_RESTART',
-      `A change of ${changed.join(' and ')} needs a new daemon. Nothing was started. ${fix}`,
-    );
-  }
-  checkTemplates(config, process.env);
-  return { config, plugins };
-}
-
-async function describeRelease(
-  assembly: Assembly,
-  identity: ReleaseIdentity,
-  { config, plugins }: Configuration,
-): Promise<ReleaseRequest> {
-  const { definitions, engine, boot } = assembly;
-  const { upstreamHost, drainTimeoutMs } = config.proxy;
-  const listening = { ...config, proxy: { ...config.proxy, port: boot.port } };
-  await definitions.keepOnly(engine.overview.definitions);
-  const definition = await definitions.add({ config: listening, env: { ...process.env }, envFiles: {}, plugins });
-  const hooks = [...new Set([...(Object.keys(config.hooks) as HookName[]), ...plugins.flatMap((each) => each.hooks)])];
-  return {
-    ...identity,
-    host: upstreamHost,
-    processes: config.processes.map(describeProcess),
-    settings: { definition, hooks, drainTimeoutMs, retention: config.releaseRetention },
-  };
-}
-
-function describeProcess(process: ProcessConfig): ProcessRequest {
-  const { id, policy, deployStrategy, replicas, port, health, nonBlockingDrain } = process;
-  const role = policy === 'service' && deployStrategy === 'handoff' ? 'handoff' : policy;
-  const watched = health !== false && health.liveness !== false;
-  return { id, role, replicas, ...(port && { port }), checked: health !== false, watched, nonBlockingDrain };
-}
-
-async function conclude(
-  assembly: Assembly,
-  switched: Promise<Required<SwitchResult>>,
-  more: string[],
-): Promise<SwitchResult> {
-  const { warnings: own, ...result } = await switched.catch(quoteOutput);
+async function conclude(assembly: Assembly, switched: Promise<EngineResult>, more: string[]): Promise<SwitchResult> {
+  const { warnings: own, activeReleaseId, previousReleaseId } = await switched.catch(quoteOutput);
+  const result = { activeReleaseId, previousReleaseId };
   rememberConfig(assembly);
   const warnings = [...more, ...own];
   return warnings.length > 0 ? { ...result, warnings } : result;

@@ -123,6 +123,7 @@ export class Launches {
       ...context,
       ports,
       replicaIndex: index,
+      replicaCount: release.processes.find(({ id }) => id === processId)?.replicas,
       envFile: Object.hasOwn(envFiles, processId) ? envFiles[processId] : {},
     };
   }

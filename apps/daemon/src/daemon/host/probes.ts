@@ -39,11 +39,20 @@ export class ConfiguredProbes implements Probes {
     return waitUntilUnhealthy(probe, health.liveness, { signal });
   }
 
+  async probe(placement: Placement, signal: AbortSignal): Promise<string | undefined> {
+    const outcome = await this.#prepare(placement, 'liveness').probe(signal);
+    return outcome.healthy ? undefined : outcome.result;
+  }
+
   #prepare(placement: Placement, purpose: Purpose = 'start'): { health: HealthConfig; probe: Probe } {
     const { key, port, release } = placement;
+    const endpoint = { host: release.host, port: port ?? 0 };
+    const external = this.definitions.get(release.settings.definition).config.external?.health;
+    if (external) {
+      return { health: external, probe: external.type === 'http' ? httpProbe(endpoint, external) : tcpProbe(endpoint) };
+    }
     const process = this.launches.resolve(placement);
     const health = process.health || this.#leastCheck(placement);
-    const endpoint = { host: release.host, port: port ?? 0 };
     const probe =
       health.type === 'command'
         ? this.#commandProbe(process, health.command, purpose)

@@ -7,7 +7,7 @@ import type {
   ProcessFact,
   RestartReason,
 } from '@cutover/release';
-import type { ProcessState, RunResult, Supervisor, SupervisorEvent } from '@cutover/supervisor';
+import type { LogLine, ProcessState, RunResult, Supervisor, SupervisorEvent } from '@cutover/supervisor';
 import type { Launches } from './launches.js';
 
 const QUOTED_LINES = 20;
@@ -90,10 +90,18 @@ export class SupervisedProcesses implements Processes {
         lines.map(({ line }) => line),
       );
     for (const { command, cwd, env, timeoutMs, plugin } of this.launches.hooks(run)) {
-      const result = await this.supervisor.run(
-        { command, cwd, env, outputLines: QUOTED_LINES },
-        { timeoutMs, signal, onLine: (line) => redact([line]).forEach(onLine) },
-      );
+      // Killing a migration halfway would be worse than anything that a crash of the daemon does.
+      const name = run.hook === 'migrate' ? run.operationId : undefined;
+      const options = { name, timeoutMs, signal, onLine: (line: LogLine) => redact([line]).forEach(onLine) };
+      const result = await (run.inherited
+        ? this.supervisor.rejoin(run.operationId, options)
+        : this.supervisor.run({ command, cwd, env, outputLines: QUOTED_LINES }, options));
+      if (!result || (run.inherited && result.exitCode === null && !result.timedOut)) {
+        return {
+          error: 'was cut off, and may have run in part. Check the database before you deploy again',
+          output: [],
+        };
+      }
       if (result.exitCode === 0 && !result.timedOut) continue;
       const how = result.timedOut ? `did not finish within its timeoutMs of ${timeoutMs}` : describeExit(result);
       return { error: plugin === undefined ? how : `of the plugin ${plugin} ${how}`, output: redact(result.output) };

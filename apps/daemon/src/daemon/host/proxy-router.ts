@@ -1,10 +1,13 @@
 import { fstatSync } from 'node:fs';
+import { setTimeout as delay } from 'node:timers/promises';
 import type { Config } from '@cutover/config';
 import { type Connections, type ProxySettings, WorkerPool } from '@cutover/proxy/pool';
-import type { Router, RoutingTable } from '@cutover/release';
+import type { Router, RoutingTable, Traffic } from '@cutover/release';
 import { LISTENER_FD } from '../../family/link.js';
 import { spawnMember } from '../../family/spawn.js';
 import type { Runtime, StateFolder } from '../../family/state-folder.js';
+
+const COUNT_TIMEOUT_MS = 1000;
 
 interface Options {
   folder: StateFolder;
@@ -42,6 +45,15 @@ export class ProxyRouter implements Router {
     return (await this.opened).connections();
   }
 
+  async traffic(): Promise<Traffic> {
+    return (await this.opened).traffic();
+  }
+
+  /** A stuck worker must not hold up `status`. */
+  trafficIfQuick(): Promise<Traffic> {
+    return Promise.race([this.traffic(), delay(COUNT_TIMEOUT_MS, { held: 0, targets: {} }, { ref: false })]);
+  }
+
   /** Brings the workers in line with the settings in force. */
   async reconfigure(): Promise<void> {
     await (await this.opened).configure(this.#configuration());
@@ -74,7 +86,8 @@ export class ProxyRouter implements Router {
   }
 
   #configuration(): { size: number; settings: ProxySettings } {
-    const { workers, holdTimeoutMs, responseTimeoutMs, trustedProxies } = this.options.proxy();
-    return { size: workers, settings: { holdTimeoutMs, responseTimeoutMs, trustedProxies } };
+    const { workers, holdTimeoutMs, maxHeldRequests, responseTimeoutMs, trustedProxies, balance } =
+      this.options.proxy();
+    return { size: workers, settings: { holdTimeoutMs, maxHeldRequests, responseTimeoutMs, trustedProxies, balance } };
   }
 }

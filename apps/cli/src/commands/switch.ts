@@ -1,0 +1,52 @@
+import { Args, Flags } from '@oclif/core';
+import { CutoverCommand } from '../cutover-command.js';
+import { daemonFlags, ensureOptionsOf, watchFlag } from '../flags.js';
+import { plain } from '../print/text.js';
+import { describeSwitch, showDeploy, type Switched } from '../switching.js';
+
+type Outcome = Switched & { configPath: string };
+
+export default class Switch extends CutoverCommand<typeof Switch, Outcome> {
+  static override summary =
+    'For an app that something else runs: check the health of a port, and switch traffic to it.';
+  static override examples = ['<%= config.bin %> switch 3001 --listen 8080 --health-path /up'];
+  static override args = {
+    port: Args.integer({ required: true, min: 1, max: 65_535, description: 'Where the app listens.' }),
+  };
+  static override flags = {
+    listen: Flags.string({
+      helpValue: '[HOST:]PORT',
+      exclusive: ['config'],
+      summary: 'Use no config: the proxy listens here, and is started if need be.',
+    }),
+    'health-path': Flags.string({
+      helpValue: 'PATH',
+      dependsOn: ['listen'],
+      summary: 'With --listen. Default: /ping.',
+    }),
+    watch: watchFlag,
+    'ensure-daemon': Flags.boolean({ summary: 'Start a daemon if none runs.' }),
+    ...daemonFlags,
+  };
+
+  protected override readonly jsonWhenPiped = true;
+
+  protected async execute(): Promise<Outcome> {
+    const { flags } = this;
+    const { listen, watch } = flags;
+    if (listen !== undefined) {
+      flags.config = await (await import('@cutover/daemon')).configureBareProxy(listen, flags['health-path']);
+    }
+    const daemon = await this.daemon();
+    const ensure = listen || flags['ensure-daemon'] ? ensureOptionsOf(flags, this.config.version) : undefined;
+    const switched = await showDeploy(daemon, { command: 'switch', params: { port: this.args.port }, ensure, watch });
+    return { ...switched, configPath: daemon.address.configPath };
+  }
+
+  protected describe(outcome: Outcome): string {
+    const hint = this.flags.listen
+      ? `\nOther commands reach this proxy with --config ${plain(outcome.configPath)}`
+      : '';
+    return describeSwitch(outcome) + hint;
+  }
+}

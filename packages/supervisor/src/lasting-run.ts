@@ -1,0 +1,64 @@
+import { readFileSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+import { isAlive } from './identity.js';
+import type { Launch } from './launch/prepare.js';
+import { Capture } from './output/capture.js';
+import type { Pump } from './output/pump.js';
+import { folderFor, locate, readRecords } from './records.js';
+import type { RunOptions, RunResult } from './spec.js';
+import { killTree } from './tree/ending.js';
+
+const POLL_MS = 20;
+const EXIT_FILE = 'exit-code';
+const KEEP_EXIT_CODE = 'file=$1; shift; "$@"; code=$?; echo $code >"$file"; exit $code';
+
+/** Only a parent is told an exit code, so a shell in between writes it down. */
+export function keepingExitCode(launch: Launch, folder: string): Launch {
+  const args = ['-c', KEEP_EXIT_CODE, 'sh', join(folder, EXIT_FILE), launch.program, ...launch.args];
+  return { ...launch, program: '/bin/sh', args };
+}
+
+/** The result of a named run is kept until the next one starts. */
+export async function forgetLastingRuns(directory: string): Promise<void> {
+  for (const { folder, record } of readRecords(directory, 'runs')) {
+    if (record?.deadline === undefined) continue;
+    if (await killTree((await locate(folder, record)).tree)) await rm(folder, { recursive: true, force: true });
+  }
+}
+
+/** Waits for a named run that an earlier supervisor started. Undefined if there is no record of it. */
+export async function rejoinRun(
+  { directory, pump }: { directory: string; pump: Pump },
+  name: string,
+  { signal, onLine }: RunOptions,
+): Promise<RunResult | undefined> {
+  const folder = folderFor(directory, 'runs', name);
+  const record = readRecords(directory, 'runs').find((stored) => stored.folder === folder)?.record;
+  if (record?.deadline === undefined) return undefined;
+  const { leader, tree } = await locate(folder, record);
+  const capture = new Capture(folder, pump, {
+    onLines: (lines) => lines.forEach((line) => onLine?.(line)),
+    onProblem: () => {},
+  });
+  try {
+    capture.follow(undefined);
+    while (leader && isAlive(leader) && Date.now() < record.deadline) await delay(POLL_MS, undefined, { signal });
+    const timedOut = leader !== null && isAlive(leader);
+    await killTree(tree);
+    await capture.finish();
+    return { exitCode: exitCodeIn(folder), exitSignal: null, timedOut, output: capture.recent() };
+  } finally {
+    capture.close();
+  }
+}
+
+function exitCodeIn(folder: string): number | null {
+  try {
+    const code = Number.parseInt(readFileSync(join(folder, EXIT_FILE), 'utf8'));
+    return Number.isNaN(code) ? null : code;
+  } catch {
+    return null;
+  }
+}

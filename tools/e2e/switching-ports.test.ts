@@ -1,0 +1,81 @@
+import { expect, test } from 'vitest';
+import { accepts, appPath, createSite, freePort, isRunning, NOTHING_LOST, start, until } from '../kit/index.ts';
+
+/** An app that Cutover does not run. It ends with the site. */
+async function startApp(site, name) {
+  const port = await freePort();
+  const { child } = start(process.execPath, [appPath('web.mjs')], {
+    cwd: site.release(name),
+    env: { ...site.env, PORT: port },
+  });
+  await until(() => accepts(port), `${name} to listen`);
+  return { port: String(port), id: `port-${port}`, pid: child.pid };
+}
+
+test('switch checks, drains, rolls back by itself and is remembered, and stops no app', async () => {
+  const settings = { autoRollback: { checkEveryMs: 100 }, proxy: { healthTimeoutMs: 1000 } };
+  const site = await createSite({ external: true, processes: undefined, ...settings });
+  const [blue, green] = [await startApp(site, 'blue'), await startApp(site, 'green')];
+  await site.json('switch', blue.port, '--ensure-daemon');
+  const load = site.load({ webSockets: 2 });
+
+  site.write('green/unhealthy');
+  expect((await site.run('switch', green.port)).stderr).toContain('500');
+  expect(load.answers.green).toBeUndefined();
+  site.remove('green/unhealthy');
+  for (const [app, name] of [
+    [green, 'green'],
+    [blue, 'blue'],
+    [green, 'green'],
+  ]) {
+    expect(await site.json('switch', app.port)).toMatchObject({ activeReleaseId: app.id });
+    await load.advance(50, name);
+  }
+  await site.killDaemon();
+  site.write('green/unhealthy');
+  await site.untilState(blue.id, 'active');
+  await site.untilState(green.id, 'failed');
+  expect(await load.stop()).toEqual(NOTHING_LOST);
+
+  process.kill((await site.status()).daemon.keeperPid, 'SIGTERM');
+  await until(() => site.processes(/\/runtime\//).length === 0, 'Cutover to stop');
+  await site.json('ensure-daemon');
+  expect((await site.serving()).release).toBe('blue');
+  site.remove('green/unhealthy');
+  expect(await site.json('rollback', '--release-id', green.id)).toMatchObject({ activeReleaseId: green.id });
+
+  expect((await site.run('switch', String(site.port))).stderr).toContain("the proxy's own port");
+  expect((await site.run('deploy')).stderr).toContain('something else runs this app');
+  expect((await site.run('restart', '--process', 'app')).stderr).toContain('Something else runs this app');
+  await expect(site.control.call('switch', { port: 80, host: 'example.com' })).rejects.toThrow('not one of its keys');
+  await site.json('shutdown');
+  expect([blue.pid, green.pid].map(isRunning)).toEqual([true, true]);
+});
+
+test('such a proxy starts from flags alone', async () => {
+  const site = await createSite(null);
+  const app = await startApp(site, 'blue');
+  const { configPath } = await site.json(
+    'switch',
+    app.port,
+    '--listen',
+    `127.0.0.1:${site.port}`,
+    '--health-path',
+    '/',
+  );
+  expect((await site.serving()).release).toBe('blue');
+  expect(await site.json('status', '-c', configPath)).toMatchObject({
+    releases: [{ processes: [{ state: 'external' }] }],
+  });
+});
+
+test('a supervised app refuses it', async () => {
+  const site = await createSite();
+  await site.deploy('v1');
+  const { port } = await startApp(site, 'blue');
+  expect(await site.run('switch', port)).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('runs this app itself'),
+  });
+  expect((await site.serving()).release).toBe('v1');
+});
