@@ -124,12 +124,12 @@ test('the maintenance page shows its message as text, and outlasts the daemon an
   await site.deploy('v1');
   await site.json('maintenance', 'on', '--message', '<script>Zurück $& um 5</script>');
   await site.json('upgrade', '--force');
-  const escaped = '&lt;script&gt;Zurück $&amp; um 5&lt;/script&gt;';
+  const escaped = '&#60;script&#62;Zurück $&#38; um 5&#60;/script&#62;';
   expect(await site.get()).toMatchObject({ status: 503, text: expect.stringContaining(escaped) });
 
   site.write('page.html', Buffer.from('\ufeff<h1>Café: {{message}}</h1>', 'utf16le'));
   await site.json('maintenance', 'on', '--page', 'page.html', '--message', 'a < b');
-  expect((await site.get()).text).toBe('<h1>Café: a &lt; b</h1>');
+  expect((await site.get()).text).toBe('<h1>Café: a &#60; b</h1>');
   expect((await site.run('maintenance', 'on', '--page', 'typo.html')).stderr).toContain('no such file');
   expect((await site.killDaemon()).maintenance).toEqual({ message: 'a < b', customPage: true });
   await site.json('maintenance', 'off');

@@ -7,13 +7,17 @@ export function publishedSchema(): unknown {
     $schema: 'http://json-schema.org/draft-07/schema#',
     title: 'Cutover config',
     ...configSchema,
-    anyOf: [{ required: ['processes'] }, { required: ['external'] }],
+    anyOf: [having('processes'), having('external')],
     // An editor can't know which sections the listed plugins claim.
     additionalProperties: undefined,
-    if: { required: ['plugins'] },
+    if: having('plugins'),
     else: { propertyNames: { enum: Object.keys(configSchema.properties) } },
   };
   return JSON.parse(JSON.stringify(schema, (key, value: unknown) => (OWN_KEYWORDS.includes(key) ? undefined : value)));
+}
+
+function having(key: string): object {
+  return { required: [key], properties: { [key]: true } };
 }
 
 /** The tables of keys in docs/config.md, by the name of their marker. */
