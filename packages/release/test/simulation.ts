@@ -112,6 +112,17 @@ export class Simulation {
     this.send({ type: 'restart', key: replica.key, reason, sparePort });
   }
 
+  /** Too rare a meeting to leave to chance: a restart whose stand-in does not start. */
+  async failRestart() {
+    const isWeb = ({ release, role }) => release === this.active?.serial && role === 'proxied';
+    const index = this.state.replicas.findIndex(isWeb);
+    if (index < 0) return;
+    const sparePort = await findSparePort(this.state, '', planOf(this.state, this.state.replicas[index]), probes);
+    this.send({ type: 'restart', key: this.state.replicas[index].key, reason: 'manual', sparePort });
+    const standIn = tasksOf(this.state).findIndex(({ work }) => work.replica?.standsInFor);
+    if (standIn >= 0) await this.work(standIn, 'error');
+  }
+
   crash(choice, givesUp) {
     const [key, process] = pick(this.#with('running'), choice) ?? [];
     if (!key) return;

@@ -25,7 +25,9 @@ export function recipeCommand(
       const progress = new ProgressDisplay();
       const host = { daemon: () => this.daemon(), version: this.config.version, show: progress.show };
       const given = { flags: this.flags as never, args: this.args };
-      const running = untilInterrupted(async (signal) => declared.run({ ...commandContext(host, signal), ...given }));
+      const running = untilInterrupted(
+        async (signal) => await declared.run({ ...commandContext(host, signal), ...given }),
+      );
       return (await running.finally(() => progress.clear())) ?? (this.printsJson ? null : undefined);
     }
 
@@ -40,8 +42,8 @@ export function recipeCommand(
   return {
     id: Recipe.id,
     summary: Recipe.summary,
-    flags: named({ ...CutoverCommand.baseFlags, ...flags }) as Command.Cached['flags'],
-    args: named(args) as Command.Cached['args'],
+    flags: named({ ...CutoverCommand.baseFlags, ...flags }),
+    args: named(args),
     hidden: false,
     aliases: [],
     hiddenAliases: [],
@@ -53,7 +55,7 @@ export function recipeCommand(
 
 function flagOf(flag: RecipeFlag): Interfaces.Flag<unknown> {
   const { summary } = flag;
-  if (flag.type === 'boolean') return Flags.boolean({ summary, default: false }) as Interfaces.Flag<unknown>;
+  if (flag.type === 'boolean') return Flags.boolean({ summary, default: false });
   const options = { ...flag, type: 'option' } as never;
   return (flag.type === 'integer' ? Flags.integer(options) : Flags.string(options)) as Interfaces.Flag<unknown>;
 }

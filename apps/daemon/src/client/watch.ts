@@ -1,6 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Status, SwitchResult } from '@cutover/protocol/client';
-import { DaemonError } from '../errors.js';
+import { ControlError, type Status, type SwitchResult } from '@cutover/protocol/client';
 import type { DaemonConnection, SwitchOptions } from './connection.js';
 
 const POLL_MS = 200;
@@ -18,7 +17,7 @@ export async function watchDeploy(
     watched = true;
     onStream?.({ step: 'watching', message });
     if (signal?.aborted)
-      throw new DaemonError('CANCELLED', `The watching has stopped. Cutover still guards ${releaseId}.`);
+      throw new ControlError('CANCELLED', `The watching has stopped. Cutover still guards ${releaseId}.`);
     await delay(POLL_MS);
   }
 
@@ -34,7 +33,7 @@ export async function watchDeploy(
   );
   if (undoing) {
     const what = undoing.kind === 'abort' ? 'aborted' : `rolled back to ${undoing.releaseId}`;
-    throw new DaemonError('ROLLED_BACK', `${releaseId} was ${what}. ${undoing.reason ?? 'A command asked for that.'}`);
+    throw new ControlError('ROLLED_BACK', `${releaseId} was ${what}. ${undoing.reason ?? 'A command asked for that.'}`);
   }
   const promotion = meanwhile.find(({ kind }) => kind === 'promote');
   const result = promotion ? { activeReleaseId: releaseId, previousReleaseId: promotion.previousReleaseId } : deployed;

@@ -56,7 +56,8 @@ function* addressFindings({ proxy }: Config): Generator<Finding> {
 function* rosterFindings({ processes }: Config, written: Written): Generator<Finding> {
   if (!written.processes) {
     const fix = `Give ${configSchema.properties.processes.expected}. If something else runs the app, set external: true.`;
-    return yield { key: ['processes'], problem: 'is missing', fix, restsOn: [['external']] };
+    yield { key: ['processes'], problem: 'is missing', fix, restsOn: [['external']] };
+    return;
   }
   const firstProxied = processes.findIndex(({ policy }) => policy === 'proxied');
   if (firstProxied < 0) {

@@ -5,7 +5,7 @@ import { locationOf } from '../location.js';
 import type { PluginSections } from '../plugin-sections.js';
 import { configSchema } from '../schema/config-schema.js';
 import { crossCheck } from './cross-checks.js';
-import { fill, type Written } from './fill.js';
+import { fill } from './fill.js';
 import { overlaps, toConfigError } from './findings.js';
 import { normalise } from './normalise.js';
 import { admitSections, fillSection } from './sections.js';
@@ -37,8 +37,8 @@ export function validate(
   // What is sound is still cross-checked, so that one run shows every mistake.
   removeMistakes(written, misshapen);
   const { location, findings: misplaced } = locationOf(path, written, env);
-  const config = fill(path, written as Written, location);
-  const further = [...misplaced, ...crossCheck(config, written as Written)].filter(
+  const config = fill(path, written, location);
+  const further = [...misplaced, ...crossCheck(config, written)].filter(
     ({ key, restsOn = [] }) =>
       ![key, ...restsOn].some((basis) => misshapen.some((mistake) => overlaps(mistake, basis))),
   );
