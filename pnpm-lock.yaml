@@ -191,6 +191,9 @@ importers:
       '@types/ws':
         specifier: ^8.18.1
         version: 8.18.2
+      http-proxy:
+        specifier: ^1.18.1
+        version: 1.18.1
       publint:
         specifier: ^0.3.25
         version: 0.3.25

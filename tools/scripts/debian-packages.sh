@@ -1,6 +1,8 @@
 #!/bin/sh
 # Installs the Debian packages that the tests need or, without root, says which tests are left out.
+# With the argument "bench" it installs those of the benchmarks, which cannot run without them.
 set -eu
+purpose=${1:-tests}
 
 # program:package:the tests that need it
 needs='nginx:nginx:deploys behind nginx
@@ -10,25 +12,34 @@ screen:screen:taking over from GNU Screen
 zsh:zsh:completion in zsh
 script:bsdutils:output on a terminal
 ps:procps:supervising without /proc'
+[ "$purpose" = tests ] || needs='nginx:nginx:
+haproxy:haproxy:
+caddy:caddy:
+wrk:wrk:
+taskset:util-linux:'
 
 missing=$(echo "$needs" | while IFS=: read -r program package tests; do
   PATH="$PATH:/usr/sbin" command -v "$program" >/dev/null || echo "$package:$tests"
 done)
 packages=$(echo "$missing" | cut -d: -f1 | xargs)
 
-if [ "$(id -u)" != 0 ]; then
+if [ "$purpose" = tests ] && [ "$(id -u)" != 0 ]; then
   echo "Not root, so these tests are left out: running as another user, socket owners, a full disk."
 fi
 [ -n "$packages" ] || exit 0
 
 if [ "$(id -u)" != 0 ] || ! command -v apt-get >/dev/null; then
+  if [ "$purpose" != tests ]; then
+    echo "The benchmarks need Debian packages that are missing: sudo apt-get install $packages" >&2
+    exit 1
+  fi
   echo "$missing" | sed 's/^\([^:]*\):\(.*\)/The Debian package \1 is missing, so these tests are left out: \2./'
   echo "To run them: sudo apt-get install $packages"
   [ -z "${CI:-}" ]
   exit
 fi
 
-echo "Installing Debian packages for the tests, without starting their services: $packages"
+echo "Installing Debian packages without starting their services: $packages"
 policy=/usr/sbin/policy-rc.d
 if [ -e "$policy" ]; then
   mv "$policy" "$policy.cutover"
