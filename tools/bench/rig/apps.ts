@@ -10,11 +10,14 @@ const FORWARDED = ['for', 'proto', 'host', 'port'];
 function nginxApp(site, port, connections, answer) {
   const forwarded = FORWARDED.map((name) => `$http_x_forwarded_${name}`).join(' ');
   return serveNginx(site, port, connections, {
-    server: `default_type text/html; location / { ${answer} } location = /forwarded { return 200 "${forwarded}"; }`,
+    server: `default_type text/html; location / { ${answer} } location = /forwarded { return 200 "${forwarded} $connection_requests"; }`,
   });
 }
 
-/** Each takes a site, a port and a number of connections. Over HTTP, /forwarded shows the X-Forwarded-* headers. */
+/**
+ * Each takes a site, a port and a number of connections. Over HTTP, /forwarded shows the four X-Forwarded-* headers,
+ * and then a number that is 1 only for a connection's first request.
+ */
 export const APPS = {
   page: (...where) => nginxApp(...where, `return 200 ${KILOBYTE};`),
   // A filter that may change the body makes nginx drop Content-Length.
@@ -29,7 +32,7 @@ export const APPS = {
     const forwarded = FORWARDED.map((name) => `%[req.hdr(x-forwarded-${name})]`).join(' ');
     return serveHaproxy(...where, [
       'option http-buffer-request',
-      `http-request return content-type text/html lf-string "${forwarded}" if { path /forwarded }`,
+      `http-request return content-type text/html lf-string "${forwarded} %[http_first_req,not,add(1)]" if { path /forwarded }`,
       `http-request return content-type text/html string ${KILOBYTE}`,
     ]);
   },

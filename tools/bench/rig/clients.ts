@@ -19,6 +19,5 @@ export function runEchoClient(port, { connections }, seconds) {
 async function reportOf(program, seconds, args) {
   const output = await succeed(program, args.map(String), { timeout: (seconds + 30) * 1000 });
   const report = JSON.parse(output.trim().split('\n').at(-1));
-  if (report.requests === 0) throw new Error(`No request was answered in ${seconds} s:\n${output}`);
-  return report;
+  return report.requests > 0 ? report : { ...report, p50Ms: Infinity, p99Ms: Infinity };
 }

@@ -1,5 +1,5 @@
 // wrk reads no answer closely, so a proxy that answered wrongly would only look fast.
-import { deepStrictEqual, match, strictEqual } from 'node:assert';
+import { deepStrictEqual, ok, strictEqual } from 'node:assert';
 import { openWebSocket, send } from '../../kit/http.ts';
 import { PATH } from '../rig/clients.ts';
 
@@ -22,9 +22,17 @@ export async function checkResponse({ port, isProxy }, { headers, body, answer, 
       closes: headers.Connection === 'close',
     },
   );
-  if (!isProxy) return;
-  const forwarded = await send(port, '/forwarded', { signal });
-  match(forwarded.text, new RegExp(`^127.0.0.1 http 127.0.0.1:${port} ${port}$`));
+  if (isProxy) await checkForwarding(port, { headers, signal });
+}
+
+async function checkForwarding(port, options) {
+  const answers = [];
+  for (let count = 0; count < 3; count++) answers.push((await send(port, '/forwarded', options)).text.split(' '));
+  deepStrictEqual(answers[0].slice(0, 4), ['127.0.0.1', 'http', `127.0.0.1:${port}`, String(port)]);
+  ok(
+    answers.some((answer) => Number(answer[4]) > 1),
+    'It reuses no connection to the app.',
+  );
 }
 
 export async function checkEcho({ port }) {

@@ -5,26 +5,34 @@ import { prepareProfiler } from './profiler.ts';
 import { PROXIES } from './proxies.ts';
 import { runRound } from './round.ts';
 
-const JIT_WARM_UP_SECONDS = 2;
+const WARM_UP_SECONDS = 2;
+const FEW_CONNECTIONS = 64;
 
 /** Measures one kind of work on fresh proxies, and resolves with each one's rounds by its name. */
 export function compare(work, flags, cores) {
   return withSites(async (createSite) => {
     const entrants = [];
     for (const name of flags.proxies) entrants.push(await enter(name, await createSite(), work, flags, cores));
-    for (const entrant of entrants.filter(({ jit }) => jit)) await runRound(entrant, work, JIT_WARM_UP_SECONDS, cores);
+    for (const entrant of entrants) await warmUp(entrant, work, cores);
 
     const results = Object.fromEntries(entrants.map(({ name }) => [name, []]));
     for (let round = 0; round < flags.rounds; round++) {
       // Going back and forth cancels a machine's steady drift.
       for (const entrant of round % 2 === 0 ? entrants : entrants.toReversed()) {
         const stopProfiling = await entrant.startProfiling?.(entrant.pid);
-        const figures = await runRound(entrant, work, flags.seconds, cores);
+        const figures = await runRound(entrant, work, flags.seconds * (work.stretch ?? 1), cores);
         results[entrant.name].push({ ...figures, profile: await stopProfiling?.() });
       }
     }
     return results;
   });
+}
+
+/** First for the compiler, which needs many requests, then to fill a large pool of connections to the app. */
+async function warmUp(entrant, work, cores) {
+  const few = { ...work, connections: Math.min(work.connections, FEW_CONNECTIONS) };
+  if (entrant.jit) await runRound(entrant, few, WARM_UP_SECONDS, cores);
+  if (entrant.isProxy && work.connections > FEW_CONNECTIONS) await runRound(entrant, work, work.stretch ?? 1, cores);
 }
 
 /** Each proxy has a copy of the app, as one app could not hold the idle connections of them all. */

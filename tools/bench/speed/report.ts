@@ -25,7 +25,8 @@ export function introduction({ rounds, seconds, profile }) {
     `Medians of ${rounds} alternating rounds of ${seconds} s, ± half their range, at 64 connections unless stated.`,
     'Ratios are taken round by round. The proxy has one core, and the client and the app share another: where the',
     "proxy's CPU is well under 100%, that other core set the pace, and CPU per request is the better comparison.",
-    'Each round opens its connections anew. Memory and the connections not yet accepted are read near its end.',
+    'Each round opens its connections anew, which counts in its figures; at 5,000 a round is twice as long.',
+    'Memory and the connections not yet accepted are read near its end.',
     'Errors are totals, and a status from 400 up is one.',
     ...(profile ? ['The profiler was on, which slows Cutover.'] : []),
   ].join('\n');

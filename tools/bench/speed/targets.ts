@@ -30,7 +30,7 @@ export function verdicts(work, results) {
 
     const notes = [`Measured ${fixed(ratioOf(figure), 2)} times`];
     if (errors > 0) notes.push(`Cutover had ${fixed(errors)} errors`);
-    if (unaccepted > WORK[work].connections / 20 && work !== 'connect')
+    if (unaccepted > WORK[work].connections / 20 && WORK[work].headers?.Connection !== 'close')
       notes.push(`Cutover left ${fixed(unaccepted)} connections waiting to be accepted`);
     if (rivalPercent < SATURATED_PERCENT) {
       const cpu = `Cutover takes ${fixed(ratioOf('cpuMicros'), 2)} times its CPU per request`;

@@ -48,5 +48,6 @@ export const WORK = {
   },
   'get-10': { ...get, title: '1 KB GET, 10 connections', connections: 10 },
   'get-1000': { ...get, title: '1 KB GET, 1,000 connections', connections: 1000 },
-  'get-5000': { ...get, title: '1 KB GET, 5,000 connections', connections: 5000 },
+  // Opening this many takes much of a short round.
+  'get-5000': { ...get, title: '1 KB GET, 5,000 connections', connections: 5000, stretch: 2 },
 };
