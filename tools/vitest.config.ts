@@ -1,13 +1,23 @@
 import { defineConfig } from 'vitest/config';
 
+const shared = {
+  exclude: ['**/node_modules/**', '**/dist/**', '.nx/**'],
+  testTimeout: 60_000,
+  hookTimeout: 60_000,
+  expect: { requireAssertions: true, poll: { timeout: 20_000, interval: 20 } },
+};
+
+const inProxy = process.cwd().endsWith('/packages/proxy');
+const generalLane = {
+  name: 'general lane',
+  include: [`${inProxy ? '' : 'packages/proxy/'}test/*.test.ts`],
+  env: { PROXY_LANE: 'general' },
+};
+
 // Shared by the whole workspace and by each package alone: `--root` chooses which.
 export default defineConfig({
   test: {
-    include: ['**/*.test.ts'],
-    exclude: ['**/node_modules/**', '**/dist/**', '.nx/**'],
-    testTimeout: 60_000,
-    hookTimeout: 60_000,
     maxWorkers: 2,
-    expect: { requireAssertions: true, poll: { timeout: 20_000, interval: 20 } },
+    projects: [{ name: 'all', include: ['**/*.test.ts'] }, generalLane].map((own) => ({ test: { ...shared, ...own } })),
   },
 });

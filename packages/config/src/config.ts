@@ -50,6 +50,7 @@ export interface ProxyConfig {
   responseTimeoutMs: number;
   trustedProxies: string[];
   maxHeldRequests: number;
+  fastLane: boolean;
   balance: 'least-connections' | 'round-robin' | 'ip-hash';
 }
 

@@ -23,6 +23,7 @@ test('a minimal config gets every default, as plain JSON', async () => {
       workers: 1,
       holdTimeoutMs: 10_000,
       maxHeldRequests: 10_000,
+      fastLane: true,
       balance: 'least-connections',
       responseTimeoutMs: 0,
       trustedProxies: ['127.0.0.0/8', '::1'],

@@ -1,4 +1,5 @@
 import { ProxyError } from './proxy-error.js';
+import { FastLane } from './fast-lane/lane.js';
 import { GeneralLane } from './general-lane/lane.js';
 import { Dispatcher, type SkipListener } from './routing/dispatcher.js';
 import type { DrainOptions, DrainResult } from './routing/drain.js';
@@ -8,14 +9,15 @@ import { Listener } from './sockets/listener.js';
 
 export class ReverseProxy {
   readonly #dispatcher: Dispatcher;
-  readonly #lane: GeneralLane;
-  readonly #listener = new Listener((socket) => this.#lane.accept(socket));
+  readonly #lanes: [FastLane, GeneralLane];
+  readonly #listener = new Listener((socket) => this.#lanes[this.#dispatcher.settings.fastLane ? 0 : 1].accept(socket));
   #closed: Promise<void> | undefined;
 
   /** `onSkip` is called when a failing target begins to be skipped, and when that ends. */
   constructor(settings: ProxySettings = {}, onSkip?: SkipListener) {
     this.#dispatcher = new Dispatcher(resolveSettings(settings), onSkip);
-    this.#lane = new GeneralLane(this.#dispatcher);
+    const general = new GeneralLane(this.#dispatcher);
+    this.#lanes = [new FastLane(this.#dispatcher, general), general];
   }
 
   async listen(where: Address | { fd: number }): Promise<Address> {
@@ -31,7 +33,7 @@ export class ReverseProxy {
   /** Replaces all settings: one that is left out returns to its default. */
   configure(settings: ProxySettings): void {
     this.#dispatcher.settings = resolveSettings(settings);
-    this.#lane.applySettings();
+    for (const lane of this.#lanes) lane.applySettings();
   }
 
   /** What is open on each target, including those that have left the table. Idle connections do not count. */
@@ -56,9 +58,9 @@ export class ReverseProxy {
 
   /** Stops accepting, and resolves when every connection has ended without losing a request. */
   close(): Promise<void> {
-    this.#lane.announceClose();
+    if (!this.#closed) for (const lane of this.#lanes) lane.enter('closing');
     this.#closed ??= this.#listener.close().then(() => {
-      this.#lane.destroy();
+      for (const lane of this.#lanes) lane.destroy();
       return this.#dispatcher.close();
     });
     return this.#closed;
@@ -67,7 +69,7 @@ export class ReverseProxy {
   /** Like `close`, but drops idle connections at once, and all others after `graceMs`. */
   async shutdown(graceMs: number): Promise<void> {
     const closed = this.close();
-    this.#lane.dropIdleConnections();
+    for (const lane of this.#lanes) lane.enter('dropping-idle');
     const timer = setTimeout(() => this.destroy(), graceMs);
     await closed;
     clearTimeout(timer);
@@ -75,7 +77,7 @@ export class ReverseProxy {
 
   destroy(): void {
     void this.close();
-    this.#lane.destroy();
+    for (const lane of this.#lanes) lane.destroy();
     this.#listener.destroyConnections();
   }
 }

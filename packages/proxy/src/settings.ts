@@ -6,6 +6,8 @@ const BALANCES = ['least-connections', 'round-robin', 'ip-hash'] as const;
 export type Balance = (typeof BALANCES)[number];
 
 export interface ProxySettings {
+  /** Whether plain requests are served without Node's HTTP parser. Default: true. */
+  fastLane?: boolean;
   /** How one of a release's targets is chosen. */
   balance?: Balance;
   /** How long a request waits for a target that is down or refuses connections. */
@@ -28,7 +30,9 @@ export interface ProxySettings {
   stallTimeoutMs?: number;
 }
 
-export type Settings = Readonly<typeof DEFAULT_LIMITS & { balance: Balance; trustedPeers: TrustedPeers }>;
+export type Settings = Readonly<
+  typeof DEFAULT_LIMITS & { fastLane: boolean; balance: Balance; trustedPeers: TrustedPeers }
+>;
 
 /** Node fires a longer timer at once. */
 export const MAX_TIMER_MS = 2 ** 31 - 1;
@@ -68,5 +72,10 @@ export function resolveSettings(settings: ProxySettings): Settings {
       `The proxy setting balance is ${JSON.stringify(balance)}. Give one of ${BALANCES.join(', ')}.`,
     );
   }
-  return { ...limits, balance, trustedPeers: new TrustedPeers(settings.trustedProxies ?? LOOPBACK) };
+  return {
+    ...limits,
+    fastLane: settings.fastLane !== false,
+    balance,
+    trustedPeers: new TrustedPeers(settings.trustedProxies ?? LOOPBACK),
+  };
 }

@@ -134,8 +134,8 @@ test('both sides may be Unix sockets', async () => {
   expect((await (await send(get())).response()).body).toBe('app');
 });
 
-test('a client that pipelines past the limit is closed', async () => {
-  const rig = await startRig();
+test('a client that pipelines past the limit of the general lane is closed', async () => {
+  const rig = await startRig({ fastLane: false });
   const { client, upstream } = await rig.forward(get());
   client.send(get().repeat(256));
   expect([await client.rest(), await upstream.rest(), rig.open()]).toEqual(['', '', NOTHING_OPEN]);

@@ -60,6 +60,9 @@ export const proxySchema = section(
     balance: choice(['least-connections', 'round-robin', 'ip-hash'], 'How requests are spread over replicas.', {
       default: 'least-connections',
     }),
+    fastLane: flag("Serve plain requests without Node's HTTP parser, which is several times faster.", {
+      default: true,
+    }),
     responseTimeoutMs: duration("Longest wait for a response's head. 0 is no limit.", { default: 0 }),
     trustedProxies: Type.Array(text('An address or a CIDR range.'), {
       description: 'Addresses and CIDR ranges whose `X-Forwarded-*` headers are believed.',

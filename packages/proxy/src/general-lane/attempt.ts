@@ -1,9 +1,9 @@
 import type { ClientRequest, IncomingMessage, InformationEvent } from 'node:http';
-import type { Socket } from 'node:net';
 import { tokensOf, valuesOf } from '../messages/fields.js';
 import { forwardResponse, reuseWindowMs, serializeInterim, type ResponseHead } from '../messages/response.js';
 import type { Ticket } from '../routing/ticket.js';
 import type { UpstreamPool } from '../sockets/upstream-pool.js';
+import type { UpstreamSocket } from '../sockets/upstream-socket.js';
 import { Tunnel } from '../tunnel/tunnel.js';
 import { Download } from './download.js';
 import type { Call } from './exchange.js';
@@ -11,7 +11,7 @@ import { openRequest } from './open-request.js';
 import { Upload } from './upload.js';
 
 interface Lease {
-  upstream: Socket;
+  upstream: UpstreamSocket;
   pool: UpstreamPool;
   reuseLimitMs: number;
 }
@@ -106,7 +106,8 @@ export class Attempt {
     this.#incoming = incoming;
 
     // Counted from the head: behind a slow client, the app may finish and start its idle clock long before we do.
-    const expiresAt = performance.now() + reuseWindowMs(head, this.#lease.reuseLimitMs);
+    const expiresAt =
+      performance.now() + reuseWindowMs(valuesOf(head.fields, 'keep-alive')[0], this.#lease.reuseLimitMs);
     this.#download = new Download(incoming, this.#call, forwarded);
     incoming.on('error', (error) => this.#onError(error)).on('end', () => this.#onResponseEnd(outgoing, expiresAt));
     this.#download.start(head);

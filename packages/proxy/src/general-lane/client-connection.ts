@@ -6,13 +6,14 @@ import { serializeRefusal, type Refusal } from '../messages/refusal.js';
 import { findFault, forwardRequest, mayUpgrade, type RequestHead } from '../messages/request.js';
 import type { Dispatcher } from '../routing/dispatcher.js';
 import { closeGently } from '../sockets/closing.js';
+import type { Phase } from '../sockets/lifetime.js';
 import { readAhead } from '../sockets/read-ahead.js';
 import { StallWatch } from '../sockets/stall-watch.js';
 import { GeneralExchange, type Call } from './exchange.js';
 
 export interface LaneContext {
   dispatcher: Dispatcher;
-  phase: 'serving' | 'closing' | 'dropping-idle';
+  phase: Phase;
   /** Puts Node's parser on the socket. */
   parse: (socket: Socket) => void;
   forget: (socket: Socket) => void;
@@ -25,6 +26,11 @@ type Turn =
 
 /** Node parses pipelined requests as fast as they come, and each costs memory until its turn. */
 const MAX_PIPELINED = 256;
+/**
+ * Node's parser never gives a connection back. A front server shares its connections among many clients, so one that
+ * the fast lane has declined is closed, with notice, after this many requests. The next starts in the fast lane again.
+ */
+const REQUESTS_AFTER_DECLINE = 32;
 
 /** Takes one client's requests strictly in turn, so that none reaches the app unless its answer can be delivered. */
 export class ClientConnection {
@@ -34,6 +40,9 @@ export class ClientConnection {
   readonly #stallWatch: StallWatch;
   readonly #turns: Turn[] = [];
   #exchange: GeneralExchange | undefined;
+  #requests = 0;
+  /** The response that is to announce the end, of the proxy's own accord. */
+  #closer: ServerResponse | undefined;
 
   constructor(socket: Socket, lane: LaneContext) {
     this.#socket = socket;
@@ -49,6 +58,7 @@ export class ClientConnection {
 
   enqueue(turn: Turn): void {
     if (this.#turns.push(turn) > MAX_PIPELINED) return this.destroy();
+    if (turn.kind === 'request') this.#requests++;
     this.followPhase();
     if (this.#turns.length === 1) this.#takeTurn();
   }
@@ -65,10 +75,14 @@ export class ClientConnection {
   }
 
   followPhase(): void {
-    const { phase } = this.#lane;
-    if (phase === 'serving') return;
+    const { phase, dispatcher } = this.#lane;
+    if (phase === 'serving' && (this.#requests < REQUESTS_AFTER_DECLINE || !dispatcher.settings.fastLane)) return;
     const last = this.#turns.at(-1);
-    if (last?.kind === 'request') last.response.shouldKeepAlive = false;
+    // Only the last response may say so, or the requests behind it would go unanswered.
+    const previous = this.#turns.at(-2);
+    if (previous?.kind === 'request' && previous.response === this.#closer) previous.response.shouldKeepAlive = true;
+    if (last?.kind === 'request' && last.response.shouldKeepAlive)
+      (this.#closer = last.response).shouldKeepAlive = false;
     if (!last && phase === 'dropping-idle') this.#socket.destroy();
   }
 

@@ -8,6 +8,7 @@ import type { Dispatcher } from '../routing/dispatcher.js';
 import type { Exchange } from '../routing/exchange.js';
 import { Ticket } from '../routing/ticket.js';
 import type { UpstreamPool } from '../sockets/upstream-pool.js';
+import type { UpstreamSocket } from '../sockets/upstream-socket.js';
 import { Attempt } from './attempt.js';
 
 /** A client's request and the means to answer it. */
@@ -65,7 +66,7 @@ export class GeneralExchange implements Exchange {
     else this.#ticket.start();
   }
 
-  send(upstream: Socket, pool: UpstreamPool): void {
+  send(upstream: UpstreamSocket, pool: UpstreamPool): void {
     const reuseLimitMs = this.#dispatcher.settings.upstreamIdleTimeoutMs;
     this.#attempt = new Attempt(this.#call, this.#ticket, { upstream, pool, reuseLimitMs });
     this.#attempt.start();

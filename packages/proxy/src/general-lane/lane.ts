@@ -4,9 +4,8 @@ import type { Duplex } from 'node:stream';
 import { MAX_REQUEST_HEAD_BYTES } from '../messages/request.js';
 import type { Refusal } from '../messages/refusal.js';
 import type { Dispatcher } from '../routing/dispatcher.js';
+import { CHECK_INTERVAL_MS, type Phase } from '../sockets/lifetime.js';
 import { ClientConnection, type LaneContext } from './client-connection.js';
-
-const CHECK_INTERVAL_MS = 500;
 
 /** Serves any connection, with Node's parser. The server here never listens: it is handed sockets. */
 export class GeneralLane {
@@ -38,24 +37,15 @@ export class GeneralLane {
     this.#server.keepAliveTimeout = clientIdleTimeoutMs;
   }
 
-  /** From now on each connection's last response says `Connection: close`. */
-  announceClose(): void {
-    if (this.#context.phase === 'serving') this.#enter('closing');
-  }
-
-  dropIdleConnections(): void {
-    this.#enter('dropping-idle');
+  enter(phase: Phase): void {
+    this.#context.phase = phase;
+    for (const connection of this.#connections.values()) connection.followPhase();
   }
 
   destroy(): void {
     for (const connection of this.#connections.values()) connection.destroy();
     clearInterval(this.#stallChecks);
     this.#server.close();
-  }
-
-  #enter(phase: LaneContext['phase']): void {
-    this.#context.phase = phase;
-    for (const connection of this.#connections.values()) connection.followPhase();
   }
 
   #createServer(): Server {

@@ -1,7 +1,7 @@
 /** Header or trailer fields as they were sent: name, value, name, value. One character stands for one byte. */
 export type Fields = string[];
 
-const HOP_BY_HOP = new Set([
+export const HOP_BY_HOP = new Set([
   'connection',
   'keep-alive',
   'proxy-authenticate',
@@ -66,8 +66,12 @@ export function forwardedTrailers(fields: Fields): [string, string][] {
   return kept.flatMap((name, index): [string, string][] => (index % 2 === 0 ? [[name, kept[index + 1] ?? '']] : []));
 }
 
+export function serializeFields(fields: Fields): string {
+  let lines = '';
+  for (let index = 0; index < fields.length; index += 2) lines += `${fields[index]}: ${fields[index + 1]}\r\n`;
+  return lines;
+}
+
 export function serializeHead(startLine: string, fields: Fields): Buffer {
-  let head = `${startLine}\r\n`;
-  for (let index = 0; index < fields.length; index += 2) head += `${fields[index]}: ${fields[index + 1]}\r\n`;
-  return Buffer.from(`${head}\r\n`, 'latin1');
+  return Buffer.from(`${startLine}\r\n${serializeFields(fields)}\r\n`, 'latin1');
 }

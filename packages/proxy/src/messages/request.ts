@@ -66,8 +66,17 @@ export function forwardRequest(
   fields.push(...framingOf(head, body));
 
   const expectsContinue = body !== 'none' && tokensOf(fields, 'expect').includes('100-continue');
-  const replayable = body === 'none' && SAFE_METHODS.has(method);
+  const replayable = body === 'none' && isSafe(method);
   return { method, url, fields, body, expectsContinue, replayable, upgrade };
+}
+
+export function isSafe(method: string): boolean {
+  return SAFE_METHODS.has(method);
+}
+
+/** Even with no body. Node would otherwise send these with an empty chunked one, which not every app can read. */
+export function needsLength(method: string): boolean {
+  return !isSafe(method) && method !== 'DELETE';
 }
 
 function bodyOf(fields: Fields): ForwardedRequest['body'] {
@@ -79,6 +88,5 @@ function framingOf({ method, fields }: RequestHead, body: ForwardedRequest['body
   if (body === 'chunked') return ['Transfer-Encoding', 'chunked'];
   const [length] = valuesOf(fields, 'content-length');
   if (length !== undefined) return ['Content-Length', length];
-  // Node would send the other methods with an empty chunked body, which not every app can read.
-  return SAFE_METHODS.has(method) || method === 'DELETE' ? [] : ['Content-Length', '0'];
+  return needsLength(method) ? ['Content-Length', '0'] : [];
 }

@@ -48,7 +48,7 @@ export function serializeInterim({ status, reason, fields }: ResponseHead, added
 }
 
 /** How long the connection may be reused: at most half the time for which the app says it keeps it. */
-export function reuseWindowMs({ fields }: ResponseHead, limitMs: number): number {
-  const seconds = /timeout=(\d+)/i.exec(valuesOf(fields, 'keep-alive')[0] ?? '')?.[1];
+export function reuseWindowMs(keepAlive: string | undefined, limitMs: number): number {
+  const seconds = keepAlive === undefined ? undefined : /timeout=(\d+)/i.exec(keepAlive)?.[1];
   return seconds === undefined ? limitMs : Math.min(limitMs, Number(seconds) * 500);
 }

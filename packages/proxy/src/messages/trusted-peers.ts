@@ -3,6 +3,7 @@ import { ProxyError } from '../proxy-error.js';
 
 export class TrustedPeers {
   readonly #ranges = new BlockList();
+  #last: { address: string; trusted: boolean } | undefined;
 
   constructor(entries: string[]) {
     if (!Array.isArray(entries))
@@ -21,7 +22,10 @@ export class TrustedPeers {
   }
 
   has(address: string): boolean {
-    return this.#ranges.check(address, familyOf(address));
+    // A check costs microseconds, and behind a front server every connection comes from the same address.
+    if (this.#last?.address !== address)
+      this.#last = { address, trusted: this.#ranges.check(address, familyOf(address)) };
+    return this.#last.trusted;
   }
 }
 

@@ -1,4 +1,3 @@
-import type { Socket } from 'node:net';
 import type { Assignment, CanarySplit } from '../guards/canary-split.js';
 import { Setbacks } from '../guards/setbacks.js';
 import { Visit } from '../guards/visit.js';
@@ -6,6 +5,7 @@ import type { Fields } from '../messages/fields.js';
 import type { Refusal, Reply } from '../messages/refusal.js';
 import { realAddressOf } from '../messages/sender.js';
 import type { UpstreamPool } from '../sockets/upstream-pool.js';
+import type { UpstreamSocket } from '../sockets/upstream-socket.js';
 import type { Dispatcher } from './dispatcher.js';
 import type { Exchange } from './exchange.js';
 import { hashText } from './hash.js';
@@ -184,7 +184,7 @@ export class Ticket implements OpenRequest {
     return this.#state.kind === 'sent' && this.#sends < MAX_SENDS && this.#exchange.replayable;
   }
 
-  #send(visit: Visit, upstream: Socket, pool: UpstreamPool): void {
+  #send(visit: Visit, upstream: UpstreamSocket, pool: UpstreamPool): void {
     this.#state = { kind: 'sent', visit };
     this.#sends++;
     this.#exchange.send(upstream, pool);

@@ -7,7 +7,7 @@ const SWEEP_INTERVAL_MS = 100;
 /** Opens connections to one address, and keeps idle ones for reuse. */
 export class UpstreamPool {
   readonly address: Address;
-  #idle: { socket: Socket; expiresAt: number }[] = [];
+  #idle: UpstreamSocket[] = [];
   #sweeper: NodeJS.Timeout | undefined;
   #closed = false;
 
@@ -16,7 +16,7 @@ export class UpstreamPool {
   }
 
   /** Calls back later, with no socket if the attempt failed. Returns a function that cancels the attempt. */
-  connect(timeoutMs: number, done: (socket: Socket | undefined) => void): () => void {
+  connect(timeoutMs: number, done: (socket: UpstreamSocket | undefined) => void): () => void {
     const socket = new UpstreamSocket();
     const timer = setTimeout(() => socket.destroy(), timeoutMs);
     const onFailure = (): void => {
@@ -40,20 +40,23 @@ export class UpstreamPool {
   }
 
   /** The connection that was used last, which is the least likely to be closed by the app. */
-  take(): Socket | undefined {
-    for (let entry = this.#idle.pop(); entry; entry = this.#idle.pop()) {
-      const { socket, expiresAt } = entry;
-      if (socket.readyState === 'open' && performance.now() < expiresAt) return socket.off('data', destroyThis);
+  take(): UpstreamSocket | undefined {
+    for (let socket = this.#idle.pop(); socket; socket = this.#idle.pop()) {
+      const isUsable = socket.readable && socket.writable && performance.now() < (socket.idleUntil ?? 0);
+      socket.idleUntil = undefined;
+      if (isUsable) return socket;
       socket.destroy();
     }
     return undefined;
   }
 
   /** `expiresAt` is on the clock of `performance.now()`. */
-  keep(socket: Socket, expiresAt: number): void {
-    if (this.#closed) return void socket.destroy();
-    // Bytes that nobody asked for must never be read as the next client's response.
-    this.#idle.push({ socket: socket.on('data', destroyThis).resume(), expiresAt });
+  keep(socket: UpstreamSocket, expiresAt: number): void {
+    if (this.#closed || socket.readableLength > 0) return void socket.destroy();
+    socket.idleUntil = expiresAt;
+    // It has to be read, or the app's close would go unseen.
+    if (socket.readableFlowing !== true) socket.resume();
+    this.#idle.push(socket);
     this.#sweeper ??= setInterval(() => this.#dropExpired(performance.now()), SWEEP_INTERVAL_MS).unref();
   }
 
@@ -68,8 +71,8 @@ export class UpstreamPool {
   }
 
   #dropExpired(now: number): void {
-    for (const { socket, expiresAt } of this.#idle) if (now >= expiresAt) socket.destroy();
-    this.#idle = this.#idle.filter(({ socket }) => !socket.destroyed);
+    for (const socket of this.#idle) if (now >= (socket.idleUntil ?? 0)) socket.destroy();
+    this.#idle = this.#idle.filter((socket) => !socket.destroyed);
     if (this.#idle.length > 0) return;
     clearInterval(this.#sweeper);
     this.#sweeper = undefined;
@@ -79,8 +82,4 @@ export class UpstreamPool {
 /** Repeated tries at a closed local port can be given that very port as their source, and TCP then connects them. */
 function reachedItself(socket: Socket, address: Address): boolean {
   return 'port' in address && socket.localPort === address.port && socket.localAddress === socket.remoteAddress;
-}
-
-function destroyThis(this: Socket): void {
-  this.destroy();
 }

@@ -1,13 +1,15 @@
 import { onTestFinished } from 'vitest';
 import { ReverseProxy, type Address, type ProxySettings, type RoutingTable, type Target } from '../../src/index.js';
 import { ANY_PORT, rawApp } from './apps.js';
+import { LANE } from './lane.js';
 import { dial, get, SWITCHING, UPGRADE } from './wire.js';
 
 export const NOTHING_OPEN = { http: 0, websocket: 0 };
 
-/** Every in-process test gets its proxy here, so that one change runs them all against another lane. */
 export async function startProxy(targets?: Target[], settings: ProxySettings = {}, where: Address = ANY_PORT) {
-  const proxy = new ReverseProxy(settings);
+  const proxy = new ReverseProxy({ ...LANE, ...settings });
+  const configure = proxy.configure.bind(proxy);
+  proxy.configure = (next) => configure({ ...LANE, ...next });
   onTestFinished(() => proxy.destroy());
   let version = 0;
   const route = (table: Omit<RoutingTable, 'version'>) => proxy.route({ version: ++version, ...table });

@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished } from 'vitest';
 import { WorkerPool, type Target, type WorkerPoolOptions } from '../../src/pool/index.js';
 import { temporaryFolder } from './apps.js';
+import { LANE } from './lane.js';
 import { dial, get } from './wire.js';
 
 const WORKER_MAIN = fileURLToPath(new URL('worker-main.js', import.meta.url));
@@ -47,11 +48,11 @@ export function startHost() {
       directory,
       build,
       size: 1,
-      settings: {},
       table: { version: 1, targets },
       spawn: (controlPath) => spawnWorker(controlPath, build),
       onEvent: (message) => events.push(message),
       ...options,
+      settings: { ...LANE, ...options.settings },
     });
     pools.push(pool);
     return pool;

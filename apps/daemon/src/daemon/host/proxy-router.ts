@@ -86,8 +86,8 @@ export class ProxyRouter implements Router {
   }
 
   #configuration(): { size: number; settings: ProxySettings } {
-    const { workers, holdTimeoutMs, maxHeldRequests, responseTimeoutMs, trustedProxies, balance } =
-      this.options.proxy();
-    return { size: workers, settings: { holdTimeoutMs, maxHeldRequests, responseTimeoutMs, trustedProxies, balance } };
+    // The proxy ignores the keys that are not its own.
+    const { workers, ...settings } = this.options.proxy();
+    return { size: workers, settings };
   }
 }

@@ -1,0 +1,211 @@
+import { serializeFields, valuesOf } from '../messages/fields.js';
+import type { Peer } from '../messages/peer.js';
+import { describeRefusal, type Refusal, type Reply } from '../messages/refusal.js';
+import { isSafe, needsLength } from '../messages/request.js';
+import { reuseWindowMs, serializeInterim } from '../messages/response.js';
+import type { Exchange } from '../routing/exchange.js';
+import { Ticket } from '../routing/ticket.js';
+import { reset } from '../sockets/closing.js';
+import type { UpstreamPool } from '../sockets/upstream-pool.js';
+import type { UpstreamReader, UpstreamSocket } from '../sockets/upstream-socket.js';
+import type { FastConnection } from './connection.js';
+import { fieldsIn } from './lines.js';
+import type { FastRequest } from './request-head.js';
+import type { FastResponse } from './response-head.js';
+import { type Framing, ResponseReader, type ResponseSink } from './response-reader.js';
+import { dateLine, formatChunk, formatHead, framingFor } from './response-writer.js';
+
+/** Moves one request to the app and its response back. Where it goes, and how often, is its ticket's business. */
+export class FastExchange implements Exchange, UpstreamReader, ResponseSink {
+  readonly replayable: boolean;
+  readonly #connection: FastConnection;
+  readonly #request: FastRequest;
+  readonly #ticket: Ticket;
+  /** How much of the request's body has not been sent on. */
+  #owed: number;
+  #upstream: UpstreamSocket | undefined;
+  #pool: UpstreamPool | undefined;
+  #reader: ResponseReader | undefined;
+  #response: FastResponse | undefined;
+  #framing: Framing = 'none';
+  /** The response's head, until it is written together with the first of the body. */
+  #unwritten = '';
+  #keepAlive = false;
+  #reusableUntil = 0;
+
+  constructor(connection: FastConnection, request: FastRequest) {
+    this.#connection = connection;
+    this.#request = request;
+    this.#owed = request.bodyLength ?? 0;
+    this.replayable = this.#owed === 0 && isSafe(request.method);
+    this.#ticket = new Ticket(connection.dispatcher, this);
+  }
+
+  // What the client's connection asks and tells.
+
+  start(): void {
+    this.#ticket.start();
+  }
+
+  /** How many bytes of the body the app would take now. */
+  get wanted(): number {
+    return this.#owed > 0 && this.#upstream?.writableNeedDrain === false ? this.#owed : 0;
+  }
+
+  /** `bytes` are at most what is wanted. */
+  upload(bytes: Buffer | string, head = ''): void {
+    this.#owed -= bytes.length;
+    const hasRoom = this.#upstream?.write(typeof bytes === 'string' ? head + bytes : bytes);
+    if (this.#owed === 0 || !hasRoom) this.#ticket.awaitApp();
+  }
+
+  resumeResponse(): void {
+    this.#upstream?.resume();
+  }
+
+  abandon(): void {
+    this.#ticket.finish();
+    this.withdraw();
+    if (this.#response) this.#breakOff();
+  }
+
+  stall(): void {
+    this.#ticket.fail('client-timeout');
+  }
+
+  // What the ticket asks and decides.
+
+  get peer(): Peer {
+    return this.#connection.peer;
+  }
+
+  get url(): string {
+    const { text, method, fieldsStart } = this.#request;
+    return text.slice(method.length + 1, fieldsStart - ' HTTP/1.1\r\n'.length);
+  }
+
+  requestValues(key: string): string[] {
+    const { text, fieldsStart, headEnd } = this.#request;
+    return valuesOf(fieldsIn(text.slice(fieldsStart, headEnd)), key);
+  }
+
+  responseValues(key: string): string[] {
+    return valuesOf(fieldsIn(this.#response?.forwardedHead ?? ''), key);
+  }
+
+  send(upstream: UpstreamSocket, pool: UpstreamPool): void {
+    const { method, forwardedHead, bodyLength } = this.#request;
+    const length = bodyLength === undefined && needsLength(method) ? 'Content-Length: 0\r\n' : '';
+    this.#upstream = upstream;
+    this.#pool = pool;
+    this.#reader = new ResponseReader(this, method === 'HEAD');
+    upstream.reader = this;
+    const head = forwardedHead + length + this.#connection.endOfRequestHead(this.#request);
+    this.upload(this.#owed > 0 ? this.#connection.take(this.#owed) : '', head);
+  }
+
+  withdraw(): void {
+    this.#detach()?.destroy();
+  }
+
+  fail(refusal: Refusal | Reply): void {
+    this.withdraw();
+    if (this.#response) return this.#breakOff();
+    const { status, reason, fields, body } = describeRefusal(refusal);
+    const connection = this.#connection;
+    const isWhole = connection.take(this.#owed).length === this.#owed;
+    const keepAlive = isWhole && connection.mayKeepAlive(this.#request);
+    const head = `HTTP/1.1 ${status} ${reason}\r\n${serializeFields(fields)}${dateLine()}`;
+    const text = this.#request.method === 'HEAD' ? '' : body.toString('latin1');
+    connection.socket.write(head + connection.endOfResponseHead(keepAlive) + text);
+    connection.onAnswered(keepAlive, false);
+  }
+
+  // What the app's connection tells.
+
+  onBytes(bytes: Buffer, length: number): void {
+    // A copy, because the next read from any app overwrites `bytes`.
+    this.#reader?.read(bytes.toString('latin1', 0, length));
+  }
+
+  onDrain(): void {
+    if (this.#owed === 0) return;
+    this.#ticket.awaitClient();
+    this.#connection.advance();
+  }
+
+  onEnd(cleanly: boolean): void {
+    if (cleanly && this.#reader?.framing === 'close') return this.onBody('', '');
+    this.withdraw();
+    this.#ticket.lost();
+  }
+
+  // What the response's reader finds.
+
+  onInterim(status: number, head: string): void {
+    const { socket } = this.#connection;
+    // These can't be paused, so a client that does not read goes without.
+    if (this.#request.isHttp10 || socket.writableNeedDrain) return;
+    const lineEnd = head.indexOf('\r\n');
+    socket.write(
+      serializeInterim({
+        status,
+        reason: head.slice(13, Math.max(13, lineEnd)),
+        fields: fieldsIn(head.slice(lineEnd)),
+      }),
+    );
+  }
+
+  onHead(response: FastResponse, fromApp: Framing): boolean {
+    if (!this.#ticket.answered(response.status)) return false;
+    const connection = this.#connection;
+    const framing = (this.#framing = framingFor(fromApp, this.#request.isHttp10));
+    this.#response = response;
+    // The rest of the request's body may never be wanted, and only closing spares us from reading it.
+    this.#keepAlive = this.#owed === 0 && framing !== 'close' && connection.mayKeepAlive(this.#request);
+    this.#unwritten =
+      formatHead(response, framing, this.#ticket.addedFields) + connection.endOfResponseHead(this.#keepAlive);
+    if (!response.keepAlive) return true;
+    // Counted from the head: behind a slow client, the app may finish and start its idle clock long before we do.
+    const limitMs = connection.dispatcher.settings.upstreamIdleTimeoutMs;
+    this.#reusableUntil = performance.now() + reuseWindowMs(response.keepAliveHint, limitMs);
+    return true;
+  }
+
+  onBody(data: string, trailers: string | undefined): void {
+    const text = this.#unwritten + (this.#framing === 'chunked' ? formatChunk(data, trailers) : data);
+    this.#unwritten = '';
+    const hasRoom = text === '' || this.#connection.socket.write(text);
+    if (trailers !== undefined) this.#finish();
+    else if (!hasRoom) this.#upstream?.pause();
+  }
+
+  onMalformed(): void {
+    this.withdraw();
+    this.#ticket.garbled();
+  }
+
+  #finish(): void {
+    const isClean = this.#owed === 0 && !this.#reader?.hasSurplus;
+    const upstream = this.#detach();
+    if (isClean && this.#reusableUntil > 0 && upstream?.writableLength === 0)
+      this.#pool?.keep(upstream, this.#reusableUntil);
+    else upstream?.destroy();
+    this.#ticket.finish();
+    this.#connection.onAnswered(this.#keepAlive, this.#owed === 0 && !this.#request.keepAlive);
+  }
+
+  #detach(): UpstreamSocket | undefined {
+    const upstream = this.#upstream;
+    this.#upstream = this.#reader = undefined;
+    if (upstream) upstream.reader = undefined;
+    return upstream;
+  }
+
+  /** A body that ends with the connection would look whole after a plain close. */
+  #breakOff(): void {
+    const { socket } = this.#connection;
+    if (this.#framing === 'close') reset(socket);
+    else socket.destroy();
+  }
+}

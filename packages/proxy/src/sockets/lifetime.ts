@@ -1,0 +1,5 @@
+/** While `closing`, each connection's last response says so. While `dropping-idle`, idle ones are closed too. */
+export type Phase = 'serving' | 'closing' | 'dropping-idle';
+
+/** How often a lane looks for clients that are idle or stalled. */
+export const CHECK_INTERVAL_MS = 500;

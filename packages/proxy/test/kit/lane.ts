@@ -1,0 +1,2 @@
+/** The suite runs once with each lane: see tools/vitest.config.ts. */
+export const LANE = { fastLane: process.env.PROXY_LANE !== 'general' };
