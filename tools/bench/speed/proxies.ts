@@ -1,12 +1,7 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { findProgram } from '../../kit/requirements.ts';
-import { ROOT } from '../../kit/site.ts';
 import { serveCutover } from '../rig/cutover.ts';
 import { roomFor, serveHaproxy, serveNginx } from '../rig/servers.ts';
 import { programPath, serve } from '../rig/sites.ts';
-
-const hasLanes = readFileSync(join(ROOT, 'packages/config/schema.json'), 'utf8').includes('"fastLane"');
 
 /**
  * `start` listens on the site's port, forwards to the app's, and resolves with the pid to pin and measure.
@@ -15,7 +10,7 @@ const hasLanes = readFileSync(join(ROOT, 'packages/config/schema.json'), 'utf8')
 export const PROXIES = {
   direct: {},
   cutover: cutover({}),
-  'cutover-general': cutover(hasLanes ? { fastLane: false } : {}),
+  'cutover-general': cutover({ fastLane: false }),
   'http-proxy': { start: startHttpProxy, jit: true },
   nginx: { start: startNginx },
   haproxy: { start: startHaproxy },
