@@ -1,4 +1,5 @@
-export { type DeployOptions, ReleaseEngine, type RollbackOptions } from './engine/engine.js';
+export { type DeployOptions, ReleaseEngine } from './engine/engine.js';
+export type { RollbackOptions } from './engine/rollback.js';
 export { identifyRelease, requireFolder } from './engine/identity.js';
 export type {
   Clock,

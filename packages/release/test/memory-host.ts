@@ -11,10 +11,12 @@ export class MemoryHost {
   clock = new FakeClock();
   steps = [];
   notices = [];
-  /** Step to error message. Saves are not listed in `steps`, but "save" can fail too. */
+  /** Step to error message. Saves and probes are not listed in `steps`, but can fail too. */
   failing = new Map();
   takenPorts = new Set();
   forgotten = [];
+  /** Label to what the router has counted, such as `{ requests: 9, errors: 1 }`. */
+  counted = new Map();
   /** Key to label. */
   #running = new Map();
   #labels = new Map();
@@ -134,11 +136,17 @@ export class MemoryHost {
       await Promise.all(ids.map((id) => this.#step(`drain ${this.#labels.get(id)}`, signal)));
       return { forced: false };
     },
+    traffic: async () => {
+      const none = { requests: 0, errors: 0, diverted: 0, inFlight: 0, skipped: false };
+      const targets = [...this.#labels].map(([key, label]) => [key, { ...none, ...this.counted.get(label) }]);
+      return { held: 0, targets: Object.fromEntries(targets) };
+    },
   };
 
   probes = {
     isPortFree: async (_, port) => !this.takenPorts.has(port),
     check: (placement, signal) => this.#step(`check ${labelOf(placement)}`, signal),
+    probe: async (placement) => this.failing.get(`probe ${labelOf(placement)}`),
     watch: (placement, signal) =>
       Promise.race([aborted(signal), new Promise((resolve) => this.#watchers.set(labelOf(placement), resolve))]),
   };

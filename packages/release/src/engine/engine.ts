@@ -1,17 +1,8 @@
 import { createHash, randomBytes, randomUUID } from 'node:crypto';
-import { ReleaseError } from '../errors.js';
 import { assertShare } from '../machine/canary.js';
 import type { ProcessFact } from '../machine/inputs.js';
 import type { ReleasePlan, ReleaseRequest } from '../machine/plan.js';
-import {
-  activeRelease,
-  canaryRelease,
-  findRelease,
-  findReplica,
-  hasEnded,
-  isStopped,
-  rollbackTarget,
-} from '../machine/queries.js';
+import { activeRelease, findReplica, hasEnded, isStopped } from '../machine/queries.js';
 import {
   type CanaryShare,
   initialState,
@@ -28,8 +19,10 @@ import { placementOf } from './placement.js';
 import { CommandQueue } from './queue.js';
 import { survey } from './recovery.js';
 import { restartProcesses, type RestartSelection } from './restarts.js';
+import { rollBack, type RollbackOptions } from './rollback.js';
 import { Runtime } from './runtime.js';
 import { scaleProcess } from './scaling.js';
+import { releasesToStop } from './selection.js';
 
 export interface DeployOptions extends OperationOptions {
   /** Called when it is this deploy's turn. */
@@ -40,13 +33,6 @@ export interface DeployOptions extends OperationOptions {
   canary?: number | false;
   /** Lets a request reach the canary at any share. Default: none that anybody knows. */
   previewToken?: string;
-}
-
-export interface RollbackOptions extends OperationOptions {
-  /** Default: the release that was active before. */
-  releaseId?: string;
-  /** Describes the release anew. Default: as it was deployed. */
-  prepare?: (release: ReleasePlan, signal: AbortSignal) => Promise<ReleaseRequest>;
 }
 
 const DISPLACEABLE = ['deploy', 'rollback', 'promotion', 'guard', 'scaling'];
@@ -104,32 +90,8 @@ export class ReleaseEngine {
    * Also cancels the deploys that have not switched. If there is nothing to go back to, that is all it does.
    * With a canary and no id, it aborts the canary.
    */
-  async rollback(options: RollbackOptions = {}): Promise<SwitchResult> {
-    const { releaseId, id = randomUUID(), signal, onProgress = ignore, prepare = asDeployed } = options;
-    const runtime = this.#runtime;
-    const isActive = releaseId === activeRelease(runtime.state)?.plan.releaseId;
-    // A mistyped id must not cost a deploy.
-    if (releaseId !== undefined && !(isActive && this.#queue.busy)) requireTarget(runtime.state, releaseId);
-    const cancelled = this.#queue.displace(['deploy'], 'a rollback');
-    this.#queue.displace(['scaling'], 'a rollback');
-    const last = runtime.state.history.at(-1)?.id;
-    const outcome = await this.#queue.run('rollback', signal, async (turn) => {
-      await runtime.untilFree();
-      const instead = await this.#insteadOfRollback(releaseId, cancelled, last);
-      if (instead) return instead;
-      const { serial, plan: before } = requireTarget(runtime.state, releaseId);
-      const request = await prepare(before, turn.signal);
-      if (['draining', 'standby'].includes(findRelease(runtime.state, serial)?.phase.state ?? '')) {
-        const recall = { type: 'recall', id, release: serial, settings: request.settings } as const;
-        const recalled = await runOperation(runtime, recall, turn, onProgress).catch(unlessDrained);
-        if (recalled) return recalled;
-      }
-      const plan = await planRelease(runtime, request, turn.signal);
-      return runOperation(runtime, { type: 'begin', id, kind: 'rollback', plan }, turn, onProgress);
-    });
-    if (typeof outcome !== 'string') return conclude(runtime, outcome);
-    const activeReleaseId = activeRelease(runtime.state)?.plan.releaseId ?? '';
-    return { activeReleaseId, previousReleaseId: null, warnings: [outcome] };
+  rollback(options: RollbackOptions = {}): Promise<SwitchResult> {
+    return rollBack(this.#runtime, this.#queue, options);
   }
 
   /** Drains and stops the active release, or the named one. For one that drains already, the deadline is now. */
@@ -185,26 +147,6 @@ export class ReleaseEngine {
   close(): Promise<void> {
     return this.#runtime.close();
   }
-
-  /** What was done in place of going back, if anything. `last` was the history's newest entry when it was asked for. */
-  async #insteadOfRollback(
-    releaseId: string | undefined,
-    cancelled: boolean,
-    last: string | undefined,
-  ): Promise<string | undefined> {
-    const { state, ledger } = this.#runtime;
-    const canary = canaryRelease(state);
-    if (!activeRelease(state)) return undefined;
-    if (canary && releaseId === undefined) {
-      await ledger.submit({ type: 'abort' });
-      await this.#runtime.untilRouted();
-      return `The canary ${canary.plan.releaseId} was aborted.`;
-    }
-    const since = state.history.slice(state.history.findLastIndex(({ id }) => id === last) + 1);
-    const guardWasFirst = since.some(({ kind, reason, failure }) => kind !== 'promote' && reason && !failure);
-    if (guardWasFirst && releaseId === undefined) return 'An automatic rollback came first.';
-    return cancelled && !rollbackTarget(state, releaseId) ? 'The deploy under way was cancelled.' : undefined;
-  }
 }
 
 function shareOf(state: State, { settings }: ReleasePlan, options: DeployOptions): CanaryShare | undefined {
@@ -214,41 +156,6 @@ function shareOf(state: State, { settings }: ReleasePlan, options: DeployOptions
     .update(previewToken ?? randomBytes(32))
     .digest('hex');
   return { percent: canary, tokenHash };
-}
-
-function requireTarget(state: State, releaseId: string | undefined): Release {
-  const target = rollbackTarget(state, releaseId);
-  if (target) return target;
-  if (releaseId === undefined) {
-    throw new ReleaseError('NO_SUCH_RELEASE', 'There is no earlier release to roll back to. Deploy the one you want.');
-  }
-  if (releaseId === activeRelease(state)?.plan.releaseId) {
-    throw new ReleaseError('NO_SUCH_RELEASE', `Release ${releaseId} is already active.`);
-  }
-  const known = idsOf(state.releases.filter(({ activation, phase }) => activation > 0 && phase.state !== 'active'));
-  throw new ReleaseError('NO_SUCH_RELEASE', `No release "${releaseId}" that was once active is on record. ${known}`);
-}
-
-function releasesToStop(state: State, releaseId: string | undefined): Release[] {
-  if (releaseId === undefined) return state.releases.filter(({ phase }) => phase.state === 'active');
-  const named = state.releases.filter(({ plan }) => plan.releaseId === releaseId);
-  if (named.length > 0) return named;
-  throw new ReleaseError('NO_SUCH_RELEASE', `No release "${releaseId}" is on record. ${idsOf(state.releases)}`);
-}
-
-function idsOf(releases: Release[]): string {
-  const ids = [...new Set(releases.map(({ plan }) => plan.releaseId))];
-  return ids.length > 0 ? `Choose from: ${ids.join(', ')}.` : 'Deploy the one you want.';
-}
-
-/** The drain may end between the look at the release and the recall. */
-function unlessDrained(error: unknown): undefined {
-  if (error instanceof ReleaseError && error.code === 'NO_SUCH_RELEASE') return undefined;
-  throw error;
-}
-
-function asDeployed(release: ReleasePlan): Promise<ReleaseRequest> {
-  return Promise.resolve(release);
 }
 
 function ignore(): void {}

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { requireCanary } from '../machine/canary.js';
 import { dueOperation } from '../machine/due.js';
 import { activeRelease, canaryRelease } from '../machine/queries.js';
-import type { Maintenance } from '../machine/state.js';
+import type { Maintenance, State } from '../machine/state.js';
 import { ReleaseError } from '../errors.js';
 import { awaitIdle } from './idle.js';
 import { conclude, type OperationOptions, runOperation, type SwitchResult } from './operations.js';
@@ -41,12 +41,16 @@ export class Guards {
     const { runtime, queue } = this;
     const active = activeRelease(runtime.state)?.serial;
     const cancelled = queue.displace(['deploy'], 'an abort');
-    return queue.run('command', undefined, async () => {
+    return queue.run('abort', undefined, async () => {
       await runtime.untilFree();
-      if (activeRelease(runtime.state)?.serial !== active) {
+      const now = activeRelease(runtime.state);
+      if (now && now.serial !== active) {
+        const wentBack = runtime.state.history.findLast(({ failure }) => !failure)?.kind === 'rollback';
         throw new ReleaseError(
           'NO_CANARY',
-          'It is too late to abort: the traffic has switched. Use "cutover rollback".',
+          wentBack
+            ? `There is nothing left to abort: a rollback to ${now.plan.releaseId} came first.`
+            : 'It is too late to abort: the traffic has switched. Use "cutover rollback".',
         );
       }
       if (cancelled && !canaryRelease(runtime.state)) return null;
@@ -89,14 +93,25 @@ export class Guards {
 
   #beginWhatIsDue(): void {
     const { runtime, queue } = this;
-    if (this.#duePending || !dueOperation(runtime.state, '')) return;
+    const due = dueOperation(runtime.state, '');
+    if (due?.type === 'recall') queue.displace(['scaling'], 'an automatic rollback');
+    if (this.#duePending || !due) return;
     this.#duePending = true;
+    let tried: State | undefined = runtime.state;
     const turn = queue.run('guard', undefined, async (own) => {
       await runtime.untilFree();
       const input = dueOperation(runtime.state, randomUUID());
-      if (input) await runOperation(runtime, input, own);
+      // Whoever calls the canary off must not see it promoted first.
+      const yields = input?.type === 'promote' && queue.has(['abort', 'rollback']);
+      tried = yields ? undefined : runtime.state;
+      if (input && !yields) await runOperation(runtime, input, own);
     });
-    // Whatever refused it has changed the state, or will, and the next change asks again.
-    void turn.catch(() => undefined).then(() => (this.#duePending = false));
+    // More may have become due meanwhile. What was refused is asked for again only in another state, so it can't spin.
+    void turn
+      .catch(() => undefined)
+      .then(() => {
+        this.#duePending = false;
+        if (runtime.state !== tried) this.#beginWhatIsDue();
+      });
   }
 }

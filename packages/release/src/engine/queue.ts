@@ -22,6 +22,11 @@ export class CommandQueue {
     return this.#entries.size > 0;
   }
 
+  /** Whether a command of one of these kinds runs or waits. */
+  has(kinds: string[]): boolean {
+    return [...this.#entries].some(({ kind }) => kinds.includes(kind));
+  }
+
   /** A command that is cancelled while it waits is rejected at once, and never runs. */
   run<Result>(
     kind: string,
