@@ -211,3 +211,30 @@ test('a stop reaches the orphans of a supervisor that it supervises', async () =
   await supervisor.stop('app');
   expect(lives(pid)).toBe(false);
 });
+
+/** A named run that waits for the file `go`, and whose supervisor has been killed. */
+async function abandonRun(timeoutMs = 60_000) {
+  const place = scratch();
+  const run = { command: 'echo ready $$; until [ -e go ]; do sleep 0.02; done; echo done; exit 3', cwd: place.folder };
+  const owner = startOwner({ directory: place.directory, run, runOptions: { name: 'migration', timeoutMs } });
+  await expect.poll(() => owner.lines).toHaveLength(1);
+  await owner.kill();
+  return { ...(await open({}, place)), pid: numbersAfter('ready', owner.lines)[0] };
+}
+
+test('a named run outlives its supervisor, and the next one gets its result as often as it asks', async () => {
+  const { supervisor, folder, pid } = await abandonRun();
+  expect(lives(pid)).toBe(true);
+  const rejoined = supervisor.rejoin('migration');
+  writeFileSync(join(folder, 'go'), '');
+  expect(await rejoined).toMatchObject({ exitCode: 3, timedOut: false });
+  expect((await rejoined).output.at(-1).line).toBe('done');
+  expect(await supervisor.rejoin('migration')).toMatchObject({ exitCode: 3 });
+  expect(await supervisor.rejoin('another')).toBeUndefined();
+});
+
+test('a rejoined run keeps its deadline', async () => {
+  const { supervisor, pid } = await abandonRun(3000);
+  expect(await supervisor.rejoin('migration')).toMatchObject({ exitCode: null, timedOut: true });
+  expect(lives(pid)).toBe(false);
+});
