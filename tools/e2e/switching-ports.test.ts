@@ -1,5 +1,6 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { accepts, appPath, createSite, freePort, isRunning, NOTHING_LOST, start, until } from '../kit/index.ts';
+import { accepts, appPath, createSite, freePort, isRunning, kill, NOTHING_LOST, start, until } from '../kit/index.ts';
 
 /** An app that Cutover does not run. It ends with the site. */
 async function startApp(site, name) {
@@ -47,6 +48,7 @@ test('switch checks, drains, rolls back by itself and is remembered, and stops n
   expect((await site.run('switch', String(site.port))).stderr).toContain("the proxy's own port");
   expect((await site.run('deploy')).stderr).toContain('something else runs this app');
   expect((await site.run('restart', '--process', 'app')).stderr).toContain('Something else runs this app');
+  expect((await site.run('logs')).stderr).toContain('Something else runs this app');
   await expect(site.control.call('switch', { port: 80, host: 'example.com' })).rejects.toThrow('not one of its keys');
   await site.json('shutdown');
   expect([blue.pid, green.pid].map(isRunning)).toEqual([true, true]);
@@ -67,6 +69,24 @@ test('such a proxy starts from flags alone', async () => {
   expect(await site.json('status', '-c', configPath)).toMatchObject({
     releases: [{ processes: [{ state: 'external' }] }],
   });
+
+  const stored = readFileSync(configPath, 'utf8');
+  const green = await startApp(site, 'green');
+  for (const flags of [[`0.0.0.0:${site.port}`], [`${site.port}`, '--health-path', 'no slash']]) {
+    expect(await site.run('switch', green.port, '--listen', ...flags)).toMatchObject({ code: 1 });
+    expect(readFileSync(configPath, 'utf8')).toBe(stored);
+  }
+  await site.json('switch', green.port, '--listen', `${site.port}`);
+  expect(readFileSync(configPath, 'utf8')).toBe(stored);
+});
+
+test('predeploy-cleanup spares the proxy of a dead daemon', async () => {
+  const site = await createSite({ external: true, processes: undefined });
+  await site.json('switch', (await startApp(site, 'blue')).port, '--ensure-daemon');
+  const { daemon } = await site.status();
+  await kill(daemon.keeperPid, daemon.pid);
+  expect((await site.run('predeploy-cleanup')).stdout).toContain('still serves');
+  expect((await site.serving()).release).toBe('blue');
 });
 
 test('a supervised app refuses it', async () => {

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import type { EnsureOptions } from '@cutover/daemon';
 import { type DaemonConnection, hasCode, type SwitchOptions, watchDeploy } from '@cutover/daemon/client';
 import type { Params, SwitchResult } from '@cutover/protocol/client';
@@ -6,6 +7,7 @@ import { ProgressDisplay } from './print/progress.js';
 import { duration, paint, plain, warn } from './print/text.js';
 
 export type Switched = { status: 'success' } & SwitchResult;
+export type Deployed = Switched & { operationId: string };
 
 /** Runs a deploy or a rollback with its steps on show. Ctrl-C asks the daemon to cancel it. */
 export async function showSwitch(call: (options: SwitchOptions) => Promise<SwitchResult>): Promise<Switched> {
@@ -19,25 +21,32 @@ export async function showSwitch(call: (options: SwitchOptions) => Promise<Switc
 /** With `ensure`, a daemon is started if none runs. */
 export async function showDeploy<Name extends 'deploy' | 'switch'>(
   daemon: DaemonConnection,
-  { command, params, ensure, watch }: { command: Name; params: Params<Name>; ensure?: EnsureOptions; watch?: boolean },
-): Promise<Switched> {
+  { command, params, ensure }: { command: Name; params: Params<Name>; ensure?: EnsureOptions },
+): Promise<Deployed> {
+  const operationId = randomUUID();
   const deploy = (): Promise<Switched> =>
-    showSwitch(async (options) => {
-      const deployed = await daemon.switchRelease(command, params, options);
-      if (!watch) return deployed;
-      if (deployed.canary)
-        options.onStream?.({ step: 'preview', message: describePreview(deployed.canary.previewToken) });
-      deployed.warnings?.forEach(warn);
-      return watchDeploy(daemon, deployed, options);
-    });
-  try {
-    return await deploy();
-  } catch (error) {
+    showSwitch((options) => daemon.switchRelease(command, { ...params, operationId }, options));
+  const deployed = await deploy().catch(async (error: unknown) => {
     if (!ensure || !(hasCode(error, 'NO_DAEMON') || hasCode(error, 'SHUTTING_DOWN'))) throw error;
     const { ensureDaemon } = await import('@cutover/daemon');
     await ensureDaemon(daemon, ensure);
     return deploy();
-  }
+  });
+  return { ...deployed, operationId };
+}
+
+/** With `watch`, it waits for the guards' verdict. */
+export async function finishDeploy(
+  daemon: DaemonConnection,
+  { operationId, ...deployed }: Deployed,
+  watch?: boolean,
+): Promise<Switched> {
+  if (!watch) return deployed;
+  return showSwitch((options) => {
+    if (deployed.canary)
+      options.onStream?.({ step: 'preview', message: describePreview(deployed.canary.previewToken) });
+    return watchDeploy(daemon, { ...deployed, operationId }, options);
+  });
 }
 
 export function describeSwitch({ activeReleaseId, previousReleaseId, canary }: SwitchResult): string {

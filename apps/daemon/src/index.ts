@@ -3,4 +3,4 @@ export { runInForeground } from './launch/foreground.js';
 export { upgradeDaemon, type UpgradeResult } from './launch/upgrade.js';
 export { createStateFolder } from './launch/start.js';
 export { readConfiguration } from './plugins/configuration.js';
-export { configureBareProxy } from './launch/bare-proxy.js';
+export { withBareProxy } from './launch/bare-proxy.js';

@@ -1,7 +1,7 @@
 import { Flags } from '@oclif/core';
 import { CutoverCommand } from '../cutover-command.js';
 import { daemonFlags, ensureOptionsOf, parseShare, releaseFlags, releaseOf, watchFlag } from '../flags.js';
-import { describeSwitch, showDeploy, type Switched } from '../switching.js';
+import { describeSwitch, finishDeploy, showDeploy, type Switched } from '../switching.js';
 
 export default class Deploy extends CutoverCommand<typeof Deploy, Switched> {
   static override summary = 'Start a release beside the active one, check its health, and switch traffic to it.';
@@ -25,6 +25,6 @@ export default class Deploy extends CutoverCommand<typeof Deploy, Switched> {
     const params = { ...releaseOf(this.flags), canary: this.flags['no-canary'] ? (false as const) : this.flags.canary };
     const daemon = await this.daemon();
     const ensure = this.flags['ensure-daemon'] ? ensureOptionsOf(this.flags, this.config.version) : undefined;
-    return showDeploy(daemon, { command: 'deploy', params, ensure, watch: this.flags.watch });
+    return finishDeploy(daemon, await showDeploy(daemon, { command: 'deploy', params, ensure }), this.flags.watch);
   }
 }

@@ -1,8 +1,9 @@
+import type { DaemonConnection } from '@cutover/daemon/client';
 import { Args, Flags } from '@oclif/core';
 import { CutoverCommand } from '../cutover-command.js';
 import { daemonFlags, ensureOptionsOf, watchFlag } from '../flags.js';
 import { plain } from '../print/text.js';
-import { describeSwitch, showDeploy, type Switched } from '../switching.js';
+import { type Deployed, describeSwitch, finishDeploy, showDeploy, type Switched } from '../switching.js';
 
 type Outcome = Switched & { configPath: string };
 
@@ -22,7 +23,7 @@ export default class Switch extends CutoverCommand<typeof Switch, Outcome> {
     'health-path': Flags.string({
       helpValue: 'PATH',
       dependsOn: ['listen'],
-      summary: 'With --listen. Default: /ping.',
+      summary: 'With --listen. Default: as last time, or /ping.',
     }),
     watch: watchFlag,
     'ensure-daemon': Flags.boolean({ summary: 'Start a daemon if none runs.' }),
@@ -32,15 +33,20 @@ export default class Switch extends CutoverCommand<typeof Switch, Outcome> {
   protected override readonly jsonWhenPiped = true;
 
   protected async execute(): Promise<Outcome> {
-    const { flags } = this;
-    const { listen, watch } = flags;
-    if (listen !== undefined) {
-      flags.config = await (await import('@cutover/daemon')).configureBareProxy(listen, flags['health-path']);
-    }
+    const { listen, 'health-path': healthPath, watch } = this.flags;
+    const { daemon, deployed } =
+      listen === undefined
+        ? await this.#switch(this.flags.config)
+        : await (await import('@cutover/daemon')).withBareProxy({ listen, healthPath }, (path) => this.#switch(path));
+    return { ...(await finishDeploy(daemon, deployed, watch)), configPath: daemon.address.configPath };
+  }
+
+  async #switch(configPath: string | undefined): Promise<{ daemon: DaemonConnection; deployed: Deployed }> {
+    const { flags, args } = this;
+    flags.config = configPath;
     const daemon = await this.daemon();
-    const ensure = listen || flags['ensure-daemon'] ? ensureOptionsOf(flags, this.config.version) : undefined;
-    const switched = await showDeploy(daemon, { command: 'switch', params: { port: this.args.port }, ensure, watch });
-    return { ...switched, configPath: daemon.address.configPath };
+    const ensure = flags.listen || flags['ensure-daemon'] ? ensureOptionsOf(flags, this.config.version) : undefined;
+    return { daemon, deployed: await showDeploy(daemon, { command: 'switch', params: { port: args.port }, ensure }) };
   }
 
   protected describe(outcome: Outcome): string {

@@ -18,7 +18,7 @@ export async function playDemo(options: Options): Promise<Tally> {
   const stage = await Stage.create();
   const call = { signal, onStream: ({ step, message }: Step) => step !== 'health' && onDetail(message) };
   const deploy = async (id: string): Promise<SwitchResult> =>
-    stage.daemon.switchRelease('deploy', await stage.release(id), call);
+    stage.daemon.switchRelease('deploy', { ...(await stage.release(id)), operationId: id }, call);
   let visitors: Visitors | undefined;
   try {
     await stage.start(version);
@@ -40,7 +40,7 @@ export async function playDemo(options: Options): Promise<Tally> {
     await visitors.watch('v1', REQUESTS_A_SCENE, signal);
 
     onScene('Deploying v4, which passes its check and then starts to answer GET with 500');
-    const deployed = await deploy('v4');
+    const deployed = { ...(await deploy('v4')), operationId: 'v4' };
     await visitors.watch('v4', REQUESTS_A_SCENE, signal);
     await stage.sicken('v4');
     onDetail(await refusalOf(watchDeploy(stage.daemon, deployed, { signal }), 'ROLLED_BACK'));

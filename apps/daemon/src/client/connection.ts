@@ -86,7 +86,7 @@ export class DaemonConnection {
     params: Params<Name>,
     options?: SwitchOptions,
   ): Promise<SwitchResult> {
-    const operationId = randomUUID();
+    const { operationId = randomUUID() } = params;
     const whole = {
       ...(command !== 'promote' && { configPath: this.address.configPath }),
       ...(command === 'deploy' && { previewToken: randomUUID() }),

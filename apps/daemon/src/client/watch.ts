@@ -1,59 +1,79 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { ControlError, type Status, type SwitchResult } from '@cutover/protocol/client';
+import { ControlError, type HistoryEntry, type Status, type SwitchResult } from '@cutover/protocol/client';
 import type { DaemonConnection, SwitchOptions } from './connection.js';
 
 const POLL_MS = 200;
+const NOTHING_TO_WATCH = 'There was nothing to watch. That takes autoRollback or canary.steps, and an earlier release.';
 
-/** Waits out a deploy's canary steps and its window for automatic rollback. Rejects if it is taken back. */
+/** Waits out a deploy's canary steps and its window for automatic rollback. Rejects unless the release stays good. */
 export async function watchDeploy(
   daemon: DaemonConnection,
-  deployed: SwitchResult,
+  { operationId, ...deployed }: SwitchResult & { operationId: string },
   { signal, onStream }: SwitchOptions,
 ): Promise<SwitchResult> {
   const releaseId = deployed.canary?.releaseId ?? deployed.activeReleaseId;
-  let message: string | undefined;
-  let watched = false;
-  while ((message = whatIsAwaited(await daemon.call('status', {}), releaseId))) {
-    watched = true;
-    onStream?.({ step: 'watching', message });
-    if (signal?.aborted)
-      throw new ControlError('CANCELLED', `The watching has stopped. Cutover still guards ${releaseId}.`);
-    await delay(POLL_MS);
+  let window: Status['autoRollback'] = null;
+  for (let watched = false; ; watched = true) {
+    // In this order, the history explains whatever the status shows.
+    const status = await daemon.call('status', {});
+    const { history } = await daemon.call('history', {});
+    const since = history.slice(history.findIndex((entry) => entry.operationId === operationId) + 1);
+    const { result, replaced } = fateOf(deployed, releaseId, since);
+    const isCanary = result.canary !== undefined;
+    const message = replaced ? undefined : whatIsAwaited(status, releaseId, isCanary);
+    if (message) {
+      if (!isCanary && status.operation?.step !== 'afterSwitch') window = status.autoRollback;
+      onStream?.({ step: 'watching', message });
+      if (signal?.aborted)
+        throw new ControlError('CANCELLED', `The watching has stopped. Cutover still guards ${releaseId}.`);
+      await delay(POLL_MS);
+      continue;
+    }
+    if (window?.verdict) {
+      const outcome = replaced ? 'another deploy took its place' : 'no standby could take over';
+      throw new ControlError('UNHEALTHY', `${releaseId} went bad, and ${outcome}. ${window.verdict}`);
+    }
+    if (replaced) return { ...result, warnings: [`Another deploy has taken the place of ${releaseId}.`] };
+    if (status.canary?.releaseId !== releaseId && (isCanary || status.activeReleaseId !== releaseId)) {
+      throw new ControlError('CANCELLED', `${releaseId} was stopped while it was watched. See "cutover events".`);
+    }
+    const cutShort = window && Date.parse(window.until) > Date.now();
+    const early = cutShort ? [`The watch of ${releaseId} ended early, as its standby was stopped.`] : [];
+    return { ...result, warnings: watched ? early : [NOTHING_TO_WATCH] };
   }
+}
 
-  const done = (await daemon.call('history', {})).history.filter(({ result }) => result === 'success');
-  const own = done.findLastIndex((entry) => entry.kind === 'deploy' && entry.releaseId === releaseId);
-  const since = done.slice(own + 1);
-  const end = since.findIndex(
-    ({ kind, canaryPercent }) => kind === 'deploy' && (canaryPercent === null || deployed.canary),
-  );
-  const meanwhile = end < 0 ? since : since.slice(0, end);
-  const undoing = meanwhile.find(
-    ({ kind, releaseId: id }) => kind === 'rollback' || (kind === 'abort' && id === releaseId),
-  );
-  if (undoing) {
-    const what = undoing.kind === 'abort' ? 'aborted' : `rolled back to ${undoing.releaseId}`;
-    throw new ControlError('ROLLED_BACK', `${releaseId} was ${what}. ${undoing.reason ?? 'A command asked for that.'}`);
+/** Follows the release through the history after its deploy. An id may be used again, so only the order counts. */
+function fateOf(
+  deployed: SwitchResult,
+  releaseId: string,
+  since: HistoryEntry[],
+): { result: SwitchResult; replaced: boolean } {
+  let result = deployed;
+  for (const entry of since.filter((each) => each.result === 'success')) {
+    const { kind, reason, previousReleaseId, canaryPercent } = entry;
+    if (kind === 'rollback' || (kind === 'abort' && result.canary)) {
+      const what = kind === 'abort' ? 'aborted' : `rolled back to ${entry.releaseId}`;
+      throw new ControlError('ROLLED_BACK', `${releaseId} was ${what}. ${reason ?? 'A command asked for that.'}`);
+    }
+    if (kind === 'promote' && result.canary) result = { activeReleaseId: releaseId, previousReleaseId };
+    else if (kind !== 'abort' && (result.canary || canaryPercent === null)) return { result, replaced: true };
   }
-  const promotion = meanwhile.find(({ kind }) => kind === 'promote');
-  const result = promotion ? { activeReleaseId: releaseId, previousReleaseId: promotion.previousReleaseId } : deployed;
-  if (end >= 0) return { ...result, warnings: [`Another deploy has taken the place of ${releaseId}.`] };
-  const warnings = watched
-    ? []
-    : ['There was nothing to watch. That takes autoRollback or canary.steps, and an earlier release.'];
-  return { ...result, warnings };
+  return { result, replaced: false };
 }
 
 function whatIsAwaited(
   { activeReleaseId, autoRollback, canary, operation }: Status,
   releaseId: string,
+  isCanary: boolean,
 ): string | undefined {
   const left = (time: string): string => `${Math.max(0, Math.ceil((Date.parse(time) - Date.now()) / 1000))} s`;
   if (operation?.kind === 'rollback') return 'Rolling back';
   if (operation?.kind === 'promote') return 'Promoting';
+  if (operation?.step === 'afterSwitch') return 'Another deploy has switched';
   if (canary?.releaseId === releaseId && canary.nextStepAt) {
     return `Watching the canary at ${canary.percent}%, for another ${left(canary.nextStepAt)}`;
   }
-  if (activeReleaseId !== releaseId || !autoRollback) return undefined;
+  if (isCanary || activeReleaseId !== releaseId || !autoRollback) return undefined;
   return `Watching ${releaseId} for another ${left(autoRollback.until)}`;
 }

@@ -1,12 +1,24 @@
+import { existsSync } from 'node:fs';
+import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { stateHome } from '@cutover/config/locate';
 import { writeDurably } from '@cutover/release';
 import { DaemonError } from '../errors.js';
 import { createStateFolder } from './start.js';
 
-/** Writes the config of a proxy that is set up from flags alone, and resolves with its path. */
-export async function configureBareProxy(listen: string, healthPath: string | undefined): Promise<string> {
-  const [, host, digits] = /^(?:(.+):)?(\d{1,5})$/.exec(listen) ?? [];
+interface Stored {
+  proxy?: object;
+}
+
+/**
+ * Runs `work` with the config of a proxy that is set up from flags alone. What the flags leave out stays as it was
+ * stored, and all of it does if `work` fails.
+ */
+export async function withBareProxy<Result>(
+  { listen, healthPath }: { listen: string; healthPath: string | undefined },
+  work: (configPath: string) => Promise<Result>,
+): Promise<Result> {
+  const [, host, digits] = /^(?:\[?(.+?)\]?:)?(\d{1,5})$/.exec(listen) ?? [];
   const port = Number(digits);
   if (!(port >= 1 && port <= 65_535)) {
     throw new DaemonError(
@@ -18,9 +30,24 @@ export async function configureBareProxy(listen: string, healthPath: string | un
   const folder = join(stateHome(process.env), application);
   const path = join(folder, 'cutover.config.json');
   await createStateFolder(folder);
-  await writeDurably(
-    path,
-    `${JSON.stringify({ application, external: true, proxy: { host, port, healthPath } }, null, 2)}\n`,
-  );
-  return path;
+  const before = existsSync(path) ? await readFile(path, 'utf8') : undefined;
+  const stored = parse(path, before ?? '{}');
+  const proxy = { ...stored?.proxy, ...(host && { host }), port, ...(healthPath !== undefined && { healthPath }) };
+  await writeDurably(path, `${JSON.stringify({ ...stored, application, external: true, proxy }, null, 2)}\n`);
+  try {
+    return await work(path);
+  } catch (error) {
+    // A first switch may have left a daemon, which other commands reach by this file.
+    if (before !== undefined) await writeDurably(path, before);
+    else if (!existsSync(join(folder, 'boot.json'))) await rm(path);
+    throw error;
+  }
+}
+
+function parse(path: string, text: string): Stored | null {
+  try {
+    return JSON.parse(text) as Stored | null;
+  } catch {
+    throw new DaemonError('BAD_CONFIG', `${path} is not plain JSON. Mend or delete it, or name it with --config.`);
+  }
 }

@@ -16,11 +16,11 @@ export interface Cleanup {
 /** Clears the way for a first deploy: stops orphans, and whatever ran the app before Cutover. */
 export async function cleanUpBeforeDeploy(daemon: DaemonConnection, releasePath?: string): Promise<Cleanup> {
   const { configPath, stateDirectory } = daemon.address;
-  const { legacyTakeover } = (await readConfiguration(configPath)).config;
+  const { legacyTakeover, external } = (await readConfiguration(configPath)).config;
   // The old site must not go down for a release that is not there.
   if (releasePath !== undefined) await requireFolder(releasePath);
   const status = await daemon.statusIfRunning();
-  const skipped = await whatServes(status, stateDirectory);
+  const skipped = await whatServes(status, stateDirectory, external !== undefined);
   if (skipped) return { skipped, orphans: [], legacy: [] };
 
   const orphans = status ? [] : await recover(daemon, { force: true });
@@ -44,10 +44,14 @@ export async function cleanUpBeforeDeploy(daemon: DaemonConnection, releasePath?
   };
 }
 
-async function whatServes(status: Status | undefined, stateDirectory: string): Promise<string | undefined> {
+async function whatServes(
+  status: Status | undefined,
+  stateDirectory: string,
+  external: boolean,
+): Promise<string | undefined> {
   if (status) return status.activeReleaseId === null ? undefined : `Release ${status.activeReleaseId} is active.`;
   const ids = (await findOrphans(stateDirectory)).map(({ id }) => id);
-  const stillServes = ids.includes('proxy worker') && ids.some((id) => id !== 'proxy worker');
+  const stillServes = ids.includes('proxy worker') && (external || ids.some((id) => id !== 'proxy worker'));
   return stillServes ? 'The daemon is dead, but its release still serves. The next daemon adopts it.' : undefined;
 }
 

@@ -18,6 +18,12 @@ export async function answerLogs(
   const { lines, after = '', follow } = params;
   const chosen = sourcesOf(engine.overview, params);
   if (chosen.length === 0) refuseUnknown(engine.overview, params);
+  if (chosen.length > 0 && chosen.every(({ replica }) => replica.external)) {
+    throw new DaemonError(
+      'EXTERNAL',
+      'Something else runs this app and has its output. "cutover events" shows the switches.',
+    );
+  }
   const past = await Promise.all(
     chosen.map(async ({ replica: { key, name }, source }): Promise<ProcessLogs> => {
       const logs = await supervisor.logs(key, { lines });
@@ -37,10 +43,10 @@ export async function answerLogs(
   return { processes: [] };
 }
 
-/** Without a release id: all that runs, the active release first, and the last release if it failed. */
+/** Without a release id: all that runs, the active release first, and the last release if it failed or went bad. */
 function sourcesOf({ releases, services, history }: Overview, { processId, releaseId }: Params<'logs'>): Source[] {
   const last = history.at(-1);
-  const failedId = last?.failure ? last.releaseId : undefined;
+  const failedId = last?.kind === 'rollback' && !last.failure ? last.previousReleaseId : last?.releaseId;
   const shown = releases
     .filter((release) =>
       releaseId === undefined
