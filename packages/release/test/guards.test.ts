@@ -115,3 +115,12 @@ test.each([
   await host.clock.advance(60_000);
   expect(host.running).toEqual([survivor]);
 });
+
+test('a release that was rolled back does not stand by, and the rollback is not watched', async () => {
+  const host = await MemoryHost.open();
+  for (const id of ['a', 'b']) await host.deploy(id, [web()], { autoRollback });
+  await host.engine.rollback();
+  await settled();
+  expect(host.releases).toEqual(['a active', 'b stopped']);
+  expect(host.engine.overview.watch).toBeNull();
+});
