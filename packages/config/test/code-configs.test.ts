@@ -99,3 +99,23 @@ test('the evaluator works as one bundled file', async () => {
   const path = fileWith('c.ts', `import { name } from './typed'; export default ${body('name')}`, imported);
   expect((await loadConfig(path, { env, evaluator })).application).toBe('found');
 });
+
+test('a config is evaluated again unless it can only give the same', async () => {
+  const again = async (code, nextEnv = env, moved = false) => {
+    const path = fileWith('c.mjs', code);
+    await loadConfig(path, { env });
+    // An evaluator that does not exist shows whether a child is started.
+    const next = loadConfig(moved ? fileWith('c.mjs', code) : path, { env: nextEnv, evaluator: '/nowhere.js' });
+    return next.then(
+      () => 'known',
+      () => 'evaluated',
+    );
+  };
+  const named = (expression) => `export default ${body(expression)}`;
+  expect(await again(named('process.env.NAME'), env, true)).toBe('known');
+  expect(await again(named('process.env.NAME'), { ...env, NAME: 'other' })).toBe('evaluated');
+  expect(await again(named('import.meta.url.length'), env, true)).toBe('evaluated');
+  for (const expression of ['Date.now()', 'Math.random()', 'process.pid', "(await import('node:os')).platform()"]) {
+    expect(await again(named(expression))).toBe('evaluated');
+  }
+});

@@ -43,7 +43,8 @@ export async function readDocument(path: string, options: Options): Promise<Conf
     if (isTame(text)) return { value: await evaluateHere(path, options), lines: new Map() };
   }
   const { evaluateInChild } = await import('../code/child.js');
-  const evaluation = evaluateInChild(path, options);
+  const { evaluateUnlessKnown } = await import('../code/last-value.js');
+  const evaluation = evaluateUnlessKnown({ path, code: text, env: options.env }, () => evaluateInChild(path, options));
   options.meanwhile?.();
   return { value: await evaluation, lines: new Map() };
 }
