@@ -3,6 +3,7 @@ import { serializeFields } from '../messages/fields.js';
 import { Peer } from '../messages/peer.js';
 import { serializeRefusal } from '../messages/refusal.js';
 import type { Dispatcher } from '../routing/dispatcher.js';
+import { advanceInBatch, LARGEST_BATCHED_BYTES } from '../sockets/batch.js';
 import { closeGently } from '../sockets/closing.js';
 import { StallWatch } from '../sockets/stall-watch.js';
 import { FastExchange } from './exchange.js';
@@ -76,8 +77,7 @@ export class FastConnection {
   onAnswered(keepAlive: boolean, clientIsDone: boolean): void {
     this.#exchange = undefined;
     if (keepAlive) return this.advance();
-    const needsNoLinger = clientIsDone && this.#pending === '' && this.socket.writableLength === 0;
-    this.#close(needsNoLinger);
+    this.#close(clientIsDone && this.#pending === '');
   }
 
   /** Uses what has been read, as far as the app and the client have room. */
@@ -94,7 +94,7 @@ export class FastConnection {
   }
 
   dropIfIdle(): void {
-    if (!this.#exchange && this.#pending === '' && this.socket.writableLength === 0) this.socket.destroy();
+    if (!this.#exchange && this.#pending === '') this.#close(true);
   }
 
   checkProgress(now: number): void {
@@ -151,13 +151,15 @@ export class FastConnection {
     this.#lane.handOver(this, unused);
   }
 
-  #close(atOnce: boolean): void {
+  /** Unless nothing more is expected, it lingers, so that late bytes cause no reset. */
+  #close(expectsNothing: boolean): void {
     this.#leave();
-    if (atOnce) this.socket.destroy();
+    if (expectsNothing && this.socket.writableLength === 0) this.socket.destroy();
     else closeGently(this.socket);
   }
 
   #leave(): void {
+    this.socket.uncork();
     this.#state = 'over';
     this.#pending = '';
     this.#exchange?.abandon();
@@ -169,13 +171,14 @@ export class FastConnection {
     const exchange = this.#exchange;
     if (exchange && this.#pending === '' && chunk.length <= exchange.wanted) return exchange.upload(chunk);
     this.#pending += chunk.toString('latin1');
-    this.advance();
+    if (this.#pending.length > LARGEST_BATCHED_BYTES) this.advance();
+    else advanceInBatch(this);
   };
 
   readonly #onDrain = (): void => (this.#exchange ? this.#exchange.resumeResponse() : this.advance());
 
   /** As in nginx, a client that closes its sending side has gone away. */
-  readonly #onEnd = (): void => this.#close(this.socket.writableLength === 0);
+  readonly #onEnd = (): void => this.#close(true);
 
   readonly #onClose = (): void => {
     this.#leave();

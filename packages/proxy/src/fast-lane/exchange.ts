@@ -5,7 +5,9 @@ import { isSafe, needsLength } from '../messages/request.js';
 import { reuseWindowMs, serializeInterim } from '../messages/response.js';
 import type { Exchange } from '../routing/exchange.js';
 import { Ticket } from '../routing/ticket.js';
+import { advanceInBatch, LARGEST_BATCHED_BYTES, writeInBatch } from '../sockets/batch.js';
 import { reset } from '../sockets/closing.js';
+import { writeCopy } from '../sockets/slabs.js';
 import type { UpstreamPool } from '../sockets/upstream-pool.js';
 import type { UpstreamReader, UpstreamSocket } from '../sockets/upstream-socket.js';
 import type { FastConnection } from './connection.js';
@@ -30,6 +32,9 @@ export class FastExchange implements Exchange, UpstreamReader, ResponseSink {
   #framing: Framing = 'none';
   /** The response's head, until it is written together with the first of the body. */
   #unwritten = '';
+  #unread = '';
+  /** Set while only the start of a read is being used: a response that ends there has a surplus. */
+  #moreWasRead = false;
   #keepAlive = false;
   #reusableUntil = 0;
 
@@ -55,7 +60,7 @@ export class FastExchange implements Exchange, UpstreamReader, ResponseSink {
   /** `bytes` are at most what is wanted. */
   upload(bytes: Buffer | string, head = ''): void {
     this.#owed -= bytes.length;
-    const hasRoom = this.#upstream?.write(typeof bytes === 'string' ? head + bytes : bytes);
+    const hasRoom = this.#upstream && writeInBatch(this.#upstream, typeof bytes === 'string' ? head + bytes : bytes);
     if (this.#owed === 0 || !hasRoom) this.#ticket.awaitApp();
   }
 
@@ -124,8 +129,16 @@ export class FastExchange implements Exchange, UpstreamReader, ResponseSink {
   // What the app's connection tells.
 
   onBytes(bytes: Buffer, length: number): void {
+    if (length > LARGEST_BATCHED_BYTES) return this.#onBulk(bytes, length);
+    if (this.#unread === '') advanceInBatch(this);
     // A copy, because the next read from any app overwrites `bytes`.
-    this.#reader?.read(bytes.toString('latin1', 0, length));
+    this.#unread += bytes.toString('latin1', 0, length);
+  }
+
+  advance(): void {
+    const text = this.#unread;
+    this.#unread = '';
+    if (text !== '') this.#reader?.read(text);
   }
 
   onDrain(): void {
@@ -135,7 +148,11 @@ export class FastExchange implements Exchange, UpstreamReader, ResponseSink {
   }
 
   onEnd(cleanly: boolean): void {
-    if (cleanly && this.#reader?.framing === 'close') return this.onBody('', '');
+    const reader = this.#reader;
+    this.advance();
+    // What came before the end may have finished the response, or sent the request elsewhere.
+    if (this.#reader !== reader) return;
+    if (cleanly && reader?.framing === 'close') return this.onBody('', '');
     this.withdraw();
     this.#ticket.lost();
   }
@@ -175,7 +192,7 @@ export class FastExchange implements Exchange, UpstreamReader, ResponseSink {
   onBody(data: string, trailers: string | undefined): void {
     const text = this.#unwritten + (this.#framing === 'chunked' ? formatChunk(data, trailers) : data);
     this.#unwritten = '';
-    const hasRoom = text === '' || this.#connection.socket.write(text);
+    const hasRoom = text === '' || writeInBatch(this.#connection.socket, text);
     if (trailers !== undefined) this.#finish();
     else if (!hasRoom) this.#upstream?.pause();
   }
@@ -185,8 +202,26 @@ export class FastExchange implements Exchange, UpstreamReader, ResponseSink {
     this.#ticket.garbled();
   }
 
+  /** A large read of a sized body never becomes text. */
+  #onBulk(bytes: Buffer, length: number): void {
+    const reader = this.#reader;
+    const { socket } = this.#connection;
+    const start = reader?.framing ? 0 : LARGEST_BATCHED_BYTES;
+    const first = this.#unread + bytes.toString('latin1', 0, start);
+    this.#unread = '';
+    this.#moreWasRead = true;
+    if (first !== '') reader?.read(first);
+    this.#moreWasRead = false;
+    if (!reader || this.#reader !== reader) return;
+    if (!reader.skip(length - start)) return reader.read(bytes.toString('latin1', start, length));
+    socket.uncork();
+    writeCopy(socket, bytes, start, length);
+    if (reader.isAtEnd) this.#finish();
+    else if (socket.writableLength > 0 && socket.writableNeedDrain) this.#upstream?.pause();
+  }
+
   #finish(): void {
-    const isClean = this.#owed === 0 && !this.#reader?.hasSurplus;
+    const isClean = this.#owed === 0 && !this.#reader?.hasSurplus && !this.#moreWasRead;
     const upstream = this.#detach();
     if (isClean && this.#reusableUntil > 0 && upstream?.writableLength === 0)
       this.#pool?.keep(upstream, this.#reusableUntil);
@@ -198,6 +233,7 @@ export class FastExchange implements Exchange, UpstreamReader, ResponseSink {
   #detach(): UpstreamSocket | undefined {
     const upstream = this.#upstream;
     this.#upstream = this.#reader = undefined;
+    this.#unread = '';
     if (upstream) upstream.reader = undefined;
     return upstream;
   }
@@ -205,6 +241,7 @@ export class FastExchange implements Exchange, UpstreamReader, ResponseSink {
   /** A body that ends with the connection would look whole after a plain close. */
   #breakOff(): void {
     const { socket } = this.#connection;
+    socket.uncork();
     if (this.#framing === 'close') reset(socket);
     else socket.destroy();
   }

@@ -54,6 +54,17 @@ export class ResponseReader {
     }
   }
 
+  get isAtEnd(): boolean {
+    return this.#left === 0;
+  }
+
+  /** Counts bytes of a sized body that the caller passes on by itself. Refuses any that go past its end. */
+  skip(length: number): boolean {
+    if (this.framing !== 'sized' || length > this.#left) return false;
+    this.#left -= length;
+    return true;
+  }
+
   /** What can never become a head is refused at once, as the app may be waiting for the client to speak. */
   #keep(piece: string, recent: string): void {
     const start = this.#partial.length < 5 ? (this.#partial + piece).slice(0, 5) : '';

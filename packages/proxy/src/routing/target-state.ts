@@ -2,6 +2,7 @@ import { Breaker } from '../guards/breaker.js';
 import { UpstreamPool } from '../sockets/upstream-pool.js';
 import type { Group } from './group.js';
 import { hashText } from './hash.js';
+import { type Enrolled, Roll } from './roll.js';
 import { sameAddress, type Target, type TargetTraffic } from './table.js';
 
 /** A request, or an upgraded connection, that counts against a target. */
@@ -10,7 +11,7 @@ export interface Occupant {
   evict(): void;
 }
 
-export interface OpenRequest extends Occupant {
+export interface OpenRequest extends Occupant, Enrolled {
   readonly streamsEvents: boolean;
   /** Takes the request elsewhere, if none of it has been sent. */
   reroute(): void;
@@ -21,7 +22,7 @@ const TRIAL_INTERVAL_MS = 25;
 
 /** What the proxy knows of one target. It outlives the target's place in the table while anything is open on it. */
 export class TargetState {
-  readonly requests = new Set<OpenRequest>();
+  readonly requests = new Roll<OpenRequest>();
   readonly tunnels = new Set<Occupant>();
   readonly leaveListeners = new Set<(occupant: Occupant) => void>();
   readonly counters = { requests: 0, errors: 0, diverted: 0 };
@@ -79,8 +80,10 @@ export class TargetState {
     if (this.#nextTrialAt !== undefined) this.noteRefusal();
   }
 
-  leave(occupant: Occupant): void {
-    if (!(this.requests as Set<Occupant>).delete(occupant)) this.tunnels.delete(occupant);
+  leave(occupant: Occupant | OpenRequest): void {
+    if ('slot' in occupant) this.requests.delete(occupant);
+    else this.tunnels.delete(occupant);
+    if (this.leaveListeners.size === 0) return;
     for (const listener of this.leaveListeners) listener(occupant);
   }
 

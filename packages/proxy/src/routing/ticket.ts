@@ -27,6 +27,7 @@ const REPLAY_DELAY_MS = 25;
 
 /** One request's way to a target: held, connected, sent, perhaps sent again, and counted while a target has it. */
 export class Ticket implements OpenRequest {
+  slot = 0;
   setbacks: Setbacks | undefined;
   readonly #dispatcher: Dispatcher;
   readonly #exchange: Exchange;

@@ -1,4 +1,5 @@
 import { Socket, type SocketConstructorOpts } from 'node:net';
+import { SLAB_BYTES } from './slabs.js';
 
 type Done = (error?: Error | null) => void;
 
@@ -6,11 +7,11 @@ type Done = (error?: Error | null) => void;
 export interface UpstreamReader {
   /** `bytes` is shared by all connections, and is overwritten as soon as this returns. */
   onBytes(bytes: Buffer, length: number): void;
-  onDrain(): void;
-  onEnd(cleanly: boolean): void;
+  onDrain?(): void;
+  onEnd?(cleanly: boolean): void;
 }
 
-const SHARED = Buffer.allocUnsafeSlow(64 * 1024);
+const SHARED = Buffer.allocUnsafeSlow(SLAB_BYTES);
 
 /**
  * A connection to an app. An app may answer an upload early, with 413 say, and close. Node destroys a socket on a
@@ -47,15 +48,15 @@ export class UpstreamSocket extends Socket {
 }
 
 function tellDrain(this: UpstreamSocket): void {
-  this.reader?.onDrain();
+  this.reader?.onDrain?.();
 }
 
 function tellEnd(this: UpstreamSocket): void {
-  this.reader?.onEnd(true);
+  this.reader?.onEnd?.(true);
 }
 
 function tellClose(this: UpstreamSocket): void {
-  this.reader?.onEnd(false);
+  this.reader?.onEnd?.(false);
 }
 
 // Every error is followed by 'close', which is what the socket's users act on.

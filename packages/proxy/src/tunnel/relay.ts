@@ -1,4 +1,6 @@
 import type { Socket } from 'node:net';
+import { writeInBatch } from '../sockets/batch.js';
+import { type UpstreamReader, UpstreamSocket } from '../sockets/upstream-socket.js';
 import { FrameScanner } from './frame-scanner.js';
 
 type State = { kind: 'open' } | { kind: 'closing'; closeFrame: Buffer } | { kind: 'closed' };
@@ -6,7 +8,7 @@ type State = { kind: 'open' } | { kind: 'closing'; closeFrame: Buffer } | { kind
 const OPEN: State = { kind: 'open' };
 
 /** One direction of a tunnel. */
-export class Relay {
+export class Relay implements UpstreamReader {
   readonly #source: Socket;
   readonly #destination: Socket;
   readonly #frames: FrameScanner | undefined;
@@ -22,7 +24,12 @@ export class Relay {
   start(early: Buffer): void {
     this.#destination.on('drain', () => this.#source.resume());
     this.#source.on('data', (chunk: Buffer) => this.#pass(chunk)).resume();
+    if (this.#source instanceof UpstreamSocket && this.#source.readableLength === 0) this.#source.reader = this;
     if (early.length > 0) this.#pass(early);
+  }
+
+  onBytes(bytes: Buffer, length: number): void {
+    this.#pass(Buffer.from(bytes.subarray(0, length)));
   }
 
   /** Lets the frame under way finish, sends the close frame, and discards whatever follows. */
@@ -50,6 +57,6 @@ export class Relay {
   }
 
   #write(bytes: Buffer): void {
-    if (this.#destination.writable && !this.#destination.write(bytes)) this.#source.pause();
+    if (this.#destination.writable && !writeInBatch(this.#destination, bytes)) this.#source.pause();
   }
 }

@@ -101,6 +101,7 @@ test("a client that stops reading gets only its own bytes, while others' pass th
 
 test.each([
   ['a body after HEAD', lines('HEAD / HTTP/1.1', 'Host: site'), ok('secret')],
+  ['a long surplus', get(), ok('a'.repeat(8192 - ok('a'.repeat(1000)).length + 1000)) + 'secret'.repeat(2000)],
   ['a body after 204', get(), `${lines('HTTP/1.1 204 None', 'Content-Length: 6')}secret`],
   [
     'bytes after the last chunk',

@@ -1,0 +1,46 @@
+import type { Socket } from 'node:net';
+
+// A turn of the event loop first reads every socket, then uses what was read, and then writes. Each kind of code runs
+// many times in a row, from the CPU's caches, and a peer is woken once for many messages.
+
+export interface Reader {
+  /** Uses what has been read. */
+  advance(): void;
+}
+
+/** More than this gains nothing by waiting, and would pile up before back-pressure could stop its source. */
+export const LARGEST_BATCHED_BYTES = 8 * 1024;
+
+let readers: Reader[] = [];
+let corked: Socket[] = [];
+let scheduled = false;
+
+export function advanceInBatch(reader: Reader): void {
+  readers.push(reader);
+  schedule();
+}
+
+export function writeInBatch(socket: Socket, bytes: Buffer | string): boolean {
+  if (socket.writableCorked === 0 && bytes.length <= LARGEST_BATCHED_BYTES) {
+    socket.cork();
+    corked.push(socket);
+    schedule();
+  }
+  return socket.write(bytes);
+}
+
+function schedule(): void {
+  if (!scheduled) setImmediate(runBatch);
+  scheduled = true;
+}
+
+function runBatch(): void {
+  const due = readers;
+  readers = [];
+  for (const reader of due) reader.advance();
+  scheduled = false;
+  if (readers.length > 0) schedule();
+  const sockets = corked;
+  corked = [];
+  for (const socket of sockets) socket.uncork();
+}
