@@ -3,20 +3,12 @@ import { resolve } from 'node:path';
 import { Plugin } from '@oclif/core';
 import { build } from 'esbuild';
 import { bundleDeclarations } from './build/declarations.js';
+import { bundleDeploy } from './build/deploy-bundle.js';
 import { thirdPartyNotices } from './build/notices.js';
 
-// A command loads a few chunks in place of hundreds of modules, and the result needs no other package.
-const commands = (await readdir('src/commands', { recursive: true })).filter((name) => name.endsWith('.ts'));
-await rm('dist', { recursive: true, force: true });
-const { metafile } = await build({
-  entryPoints: ['src/main.ts', 'src/demo/app.ts', ...commands.map((name) => `src/commands/${name}`)],
-  outdir: 'dist',
-  chunkNames: 'chunks/[name]-[hash]',
+const shared = {
   bundle: true,
-  splitting: true,
-  metafile: true,
   platform: 'node',
-  format: 'esm',
   target: 'node20',
   // ES modules can be tree-shaken.
   mainFields: ['module', 'main'],
@@ -25,11 +17,25 @@ const { metafile } = await build({
   minifyWhitespace: true,
   minifySyntax: true,
   lineLimit: 200,
+  logLevel: 'warning',
+};
+
+// A command loads a few chunks in place of hundreds of modules, and the result needs no other package.
+const commands = (await readdir('src/commands', { recursive: true })).filter((name) => name.endsWith('.ts'));
+await rm('dist', { recursive: true, force: true });
+const { metafile } = await build({
+  ...shared,
+  entryPoints: ['src/main.ts', 'src/demo/app.ts', ...commands.map((name) => `src/commands/${name}`)],
+  outdir: 'dist',
+  chunkNames: 'chunks/[name]-[hash]',
+  splitting: true,
+  metafile: true,
+  format: 'esm',
   banner: {
     js: "import { createRequire as requireFrom } from 'node:module';\nconst require = requireFrom(import.meta.url);",
   },
-  logLevel: 'warning',
 });
+await bundleDeploy(shared);
 await cp(new URL('runtime', import.meta.resolve('@cutover/daemon')), 'dist/runtime', { recursive: true });
 await writeFile('dist/THIRD-PARTY-NOTICES.txt', thirdPartyNotices(metafile, resolve('../daemon')));
 

@@ -164,3 +164,13 @@ test.each([
   await site.json('deploy', '--ensure-daemon');
   expect((await site.get()).status).toBe(200);
 });
+
+test.each([
+  ['cutover.config.ts', (json) => `const config: object = ${json}; export default config;`],
+  ['cutover.config.yaml', (json) => json],
+])("deploy's own bundle starts a daemon from %s", async (name, wrap) => {
+  const site = await createSite();
+  site.write(name, wrap(site.read('cutover.config.json')));
+  site.remove('cutover.config.json');
+  expect(await site.deploy('v1')).toMatchObject({ activeReleaseId: 'v1' });
+});

@@ -1,5 +1,5 @@
 import { DaemonConnection, findDaemon } from '@cutover/daemon/client';
-import { Command, Flags, type Interfaces } from '@oclif/core';
+import { Command, Flags, type Interfaces, Parser } from '@oclif/core';
 import { warn } from './print/text.js';
 
 type FlagsOf<Class extends typeof Command> = Interfaces.InferredFlags<typeof CutoverCommand.baseFlags & Class['flags']>;
@@ -28,7 +28,8 @@ export abstract class CutoverCommand<Class extends typeof Command, Result> exten
 
   async run(): Promise<Result | undefined> {
     const { flags, args, strict } = this.ctor;
-    const parsed = await this.parse({ flags, args, strict, baseFlags: CutoverCommand.baseFlags });
+    const parsed = await Parser.parse(this.argv, { flags: { ...CutoverCommand.baseFlags, ...flags }, args, strict });
+    this.parsed = true;
     this.flags = parsed.flags as FlagsOf<Class>;
     this.args = parsed.args as Interfaces.InferredArgs<Class['args']>;
     const result = await this.execute();

@@ -3,7 +3,7 @@ import type { Clock } from '../engine/interfaces.js';
 import { ReleaseError } from '../errors.js';
 import type { Probe, ProbeResult } from './probe.js';
 
-const FIRST_PAUSE_MS = 5;
+const FIRST_PAUSE_MS = 3;
 /** A probe that began while the app was still starting may hang for ever, so a fresh one is tried. */
 const FIRST_PROBE_LIMIT_MS = 5000;
 
@@ -50,8 +50,8 @@ export async function waitUntilHealthy(probe: Probe, schedule: HealthSchedule, o
       if (cutShort) probeLimitMs *= 2;
     }
     onResult?.(outcome.healthy ? `passed ${passes} of ${schedule.successes}` : outcome.result);
-    // A pause of a tenth of the time so far delays no app by more than a tenth of its start.
-    const pause = passes > 0 ? schedule.intervalMs : Math.max(FIRST_PAUSE_MS, (clock.now() - began) / 10);
+    // A pause of a twentieth of the time so far delays no app by more than a twentieth of its start.
+    const pause = passes > 0 ? schedule.intervalMs : Math.max(FIRST_PAUSE_MS, (clock.now() - began) / 20);
     await clock.sleep(Math.min(pause, schedule.intervalMs, left()), signal);
   } while (left() > 0);
 
