@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { builtCommands, CLI_PAGE, withReference } from './cli-reference.ts';
 
 const page = readFileSync(CLI_PAGE, 'utf8');
+const monitoringPage = readFileSync(new URL('../../docs/monitoring.md', import.meta.url), 'utf8');
 const commands = builtCommands();
 
 /** The row of a table under this heading whose first cell names `name`. */
@@ -46,6 +47,6 @@ test.each(Object.entries(controlCommands))(
     const row = rowOf('The control socket', name);
     expect(row).toBeDefined();
     expect(missingFrom(row, Object.keys(params.properties))).toEqual([]);
-    expect(missingFrom(page, fieldsOf([result, stream]))).toEqual([]);
+    expect(missingFrom(page + monitoringPage, fieldsOf([result, stream]))).toEqual([]);
   },
 );

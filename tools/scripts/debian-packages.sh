@@ -8,6 +8,7 @@ purpose=${1:-tests}
 needs='nginx:nginx:deploys behind nginx
 gunicorn:gunicorn:deploys of a gunicorn app
 python3:python3:a migration of a SQLite database
+promtool:prometheus:the Prometheus format
 screen:screen:taking over from GNU Screen
 zsh:zsh:completion in zsh
 script:bsdutils:output on a terminal

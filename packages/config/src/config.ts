@@ -51,6 +51,8 @@ export interface ProxyConfig {
   trustedProxies: string[];
   maxHeldRequests: number;
   fastLane: boolean;
+  /** An absolute path. */
+  accessLog?: string;
   balance: 'least-connections' | 'round-robin' | 'ip-hash';
 }
 

@@ -6,6 +6,7 @@ import { LineSplitter } from './lines.js';
 import { withSocketPath } from './socket-path.js';
 
 export type { CommandName, Params, Result, Streamed } from './commands.js';
+export type { Counters, Health, Metrics, Sample } from './monitoring-shapes.js';
 export type {
   DaemonEvent,
   HistoryEntry,

@@ -1,4 +1,5 @@
 import { type Static, type TObject, type TProperties, Type } from '@sinclair/typebox';
+import { health, metrics } from './monitoring-shapes.js';
 import { event, historyEntry, processLogs, progress, status, switchResult } from './shapes.js';
 
 // An unknown parameter is refused: a mistyped `releaseId` would otherwise roll back to the wrong release.
@@ -74,6 +75,17 @@ export const commands = {
     stream: none,
   },
   status: { params: params({}), result: status, stream: none },
+  /** With `follow`, the result is streamed once a second, until the client cancels. Only the first has `history`. */
+  metrics: {
+    params: params({
+      history: flag,
+      follow: flag,
+      format: Type.Optional(Type.Unsafe<'prometheus'>({ enum: ['prometheus'] })),
+    }),
+    result: metrics,
+    stream: metrics,
+  },
+  health: { params: params({}), result: health, stream: none },
   stop: { params: params({ releaseId: name }), result: status, stream: none },
   restart: {
     params: params({

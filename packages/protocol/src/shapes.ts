@@ -1,6 +1,7 @@
 import { type Static, type TSchema, type TUnion, type TNull, Type } from '@sinclair/typebox';
 
-const nullable = <Schema extends TSchema>(schema: Schema): TUnion<[Schema, TNull]> => Type.Union([schema, Type.Null()]);
+export const nullable = <Schema extends TSchema>(schema: Schema): TUnion<[Schema, TNull]> =>
+  Type.Union([schema, Type.Null()]);
 const text = Type.String();
 const count = Type.Integer();
 /** ISO 8601, in UTC. */

@@ -1,3 +1,4 @@
+export type { Counters, Metrics } from './metrics/metrics.js';
 export { ReverseProxy } from './reverse-proxy.js';
 export type {
   Address,

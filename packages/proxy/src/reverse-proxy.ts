@@ -1,6 +1,7 @@
 import { ProxyError } from './proxy-error.js';
 import { FastLane } from './fast-lane/lane.js';
 import { GeneralLane } from './general-lane/lane.js';
+import type { Metrics } from './metrics/metrics.js';
 import { Dispatcher, type SkipListener } from './routing/dispatcher.js';
 import type { DrainOptions, DrainResult } from './routing/drain.js';
 import type { Address, Connections, RoutingTable, Traffic } from './routing/table.js';
@@ -32,7 +33,7 @@ export class ReverseProxy {
 
   /** Replaces all settings: one that is left out returns to its default. */
   configure(settings: ProxySettings): void {
-    this.#dispatcher.settings = resolveSettings(settings);
+    this.#dispatcher.configure(resolveSettings(settings));
     for (const lane of this.#lanes) lane.applySettings();
   }
 
@@ -44,6 +45,11 @@ export class ReverseProxy {
   /** How many requests are held, and how each target is doing, including those that have left with something open. */
   traffic(): Traffic {
     return this.#dispatcher.traffic();
+  }
+
+  /** What has been counted since this proxy was made, in all and by release. */
+  metrics(): Metrics {
+    return this.#dispatcher.metrics();
   }
 
   /** Takes over what another proxy has found. `onSkip` hears of it only if the target can't be skipped here. */

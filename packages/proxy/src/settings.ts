@@ -8,6 +8,10 @@ export type Balance = (typeof BALANCES)[number];
 export interface ProxySettings {
   /** Whether plain requests are served without Node's HTTP parser. Default: true. */
   fastLane?: boolean;
+  /** Whether requests are counted for `metrics()`. Default: true. */
+  metrics?: boolean;
+  /** A file or a pipe that gets a JSON line for each request. */
+  accessLog?: string;
   /** How one of a release's targets is chosen. */
   balance?: Balance;
   /** How long a request waits for a target that is down or refuses connections. */
@@ -31,7 +35,13 @@ export interface ProxySettings {
 }
 
 export type Settings = Readonly<
-  typeof DEFAULT_LIMITS & { fastLane: boolean; balance: Balance; trustedPeers: TrustedPeers }
+  typeof DEFAULT_LIMITS & {
+    fastLane: boolean;
+    metrics: boolean;
+    accessLog: string | undefined;
+    balance: Balance;
+    trustedPeers: TrustedPeers;
+  }
 >;
 
 /** Node fires a longer timer at once. */
@@ -72,9 +82,18 @@ export function resolveSettings(settings: ProxySettings): Settings {
       `The proxy setting balance is ${JSON.stringify(balance)}. Give one of ${BALANCES.join(', ')}.`,
     );
   }
+  const { accessLog } = settings;
+  if (accessLog !== undefined && (typeof accessLog !== 'string' || accessLog === '' || accessLog.includes('\0'))) {
+    throw new ProxyError(
+      'INVALID_SETTING',
+      `The proxy setting accessLog is ${JSON.stringify(accessLog)}. Give the path of a file, or leave it out.`,
+    );
+  }
   return {
     ...limits,
     fastLane: settings.fastLane !== false,
+    metrics: settings.metrics !== false,
+    accessLog,
     balance,
     trustedPeers: new TrustedPeers(settings.trustedProxies ?? LOOPBACK),
   };

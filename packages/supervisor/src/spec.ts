@@ -117,6 +117,13 @@ export interface TreeMember {
   rssBytes: number;
 }
 
+/** Of a whole tree. */
+export interface Usage {
+  /** Null without /proc. */
+  cpuSeconds: number | null;
+  rssBytes: number;
+}
+
 export interface LogLine {
   at: string;
   line: string;

@@ -25,7 +25,9 @@ import type {
   StartReason,
   StopPolicy,
   SupervisorOptions,
+  Usage,
 } from './spec.js';
+import { usageOf } from './tree/usage.js';
 
 /** Runs process trees, each under a key. They outlive it, and the next supervisor of the directory adopts them. */
 export class Supervisor {
@@ -148,6 +150,11 @@ export class Supervisor {
   /** Says whether a connection to the address would reach this key's tree. */
   listener(key: string, address: Address): Promise<Listener> {
     return findListener(this.#processes.get(key)?.runner.tree, address);
+  }
+
+  /** Measured now; calls in one turn of the event loop share the work. Undefined if nothing of the key runs. */
+  usage(key: string): Promise<Usage | undefined> {
+    return usageOf(this.#processes.get(key)?.runner.tree);
   }
 
   /** Lets go, and leaves every process running. One-off commands are killed, and pending calls reject. */

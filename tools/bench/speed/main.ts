@@ -11,7 +11,10 @@ import { WORK } from './work.ts';
 
 const flags = readFlags({
   work: Object.keys(WORK),
-  proxies: Object.keys(PROXIES),
+  proxies: Object.assign(
+    Object.keys(PROXIES).filter((name) => !PROXIES[name].extra),
+    { others: Object.keys(PROXIES).filter((name) => PROXIES[name].extra) },
+  ),
   rounds: 3,
   seconds: 2,
   profile: false,

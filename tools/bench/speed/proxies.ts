@@ -5,12 +5,14 @@ import { programPath, serve } from '../rig/sites.ts';
 
 /**
  * `start` listens on the site's port, forwards to the app's, and resolves with the pid to pin and measure.
- * `jit` asks for a warm-up.
+ * `jit` asks for a warm-up. An `extra` runs only when it is named.
  */
 export const PROXIES = {
   direct: {},
   cutover: cutover({}),
   'cutover-general': cutover({ fastLane: false }),
+  'cutover-no-metrics': { ...cutover({}, { CUTOVER_METRICS: 'off' }), extra: true },
+  'cutover-access-log': { ...cutover({ accessLog: 'access.jsonl' }), extra: true },
   'http-proxy': { start: startHttpProxy, jit: true },
   nginx: { start: startNginx },
   haproxy: { start: startHaproxy },

@@ -8,9 +8,17 @@ const SATURATED_PERCENT = 90;
 const atLeast = (share) => ({ rival: 'nginx', goal: `at least ${share} of nginx`, holds: (ratio) => ratio >= share });
 const aheadOf = (rival) => ({ rival, goal: `ahead of ${rival}`, holds: (ratio) => ratio > 1 });
 
+const CHEAP_METRICS = {
+  rival: 'cutover-no-metrics',
+  figure: 'cpuMicros',
+  goal: 'under 3% more CPU a request than without metrics',
+  holds: (ratio) => ratio < 1.03,
+};
+
 const TARGETS = {
   get: [
     atLeast(0.9),
+    CHEAP_METRICS,
     { ...aheadOf('nginx'), goal: 'ahead of nginx, as a stretch' },
     { rival: 'nginx', figure: 'p99Ms', goal: "p99 at most twice nginx's", holds: (ratio) => ratio <= 2 },
   ],

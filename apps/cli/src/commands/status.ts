@@ -1,14 +1,18 @@
 import type { Status as DaemonStatus } from '@cutover/protocol/client';
 import { CutoverCommand } from '../cutover-command.js';
 import { describeStatus } from '../print/status.js';
+import { refreshFlag, watch } from '../watching.js';
 
 export default class Status extends CutoverCommand<typeof Status, DaemonStatus> {
   static override summary = 'Show the releases, their processes and their connections.';
+  static override flags = { watch: refreshFlag };
 
   protected override readonly jsonWhenPiped = true;
   protected describe = describeStatus;
 
-  protected async execute(): Promise<DaemonStatus> {
-    return (await this.daemon()).call('status', {});
+  protected async execute(): Promise<DaemonStatus | undefined> {
+    const daemon = await this.daemon();
+    const ask = (): Promise<DaemonStatus> => daemon.call('status', {});
+    return this.flags.watch ? watch(ask, this.printsJson ? 'json' : describeStatus) : ask();
   }
 }

@@ -5,6 +5,8 @@ import { Locks } from '../family/locks.js';
 import { spawnMember } from '../family/spawn.js';
 import { StateFolder } from '../family/state-folder.js';
 
+const EXIT_TIMEOUT_MS = 1000;
+
 const [controlPath = '', build = ''] = process.argv.slice(2);
 const folder = new StateFolder(process.cwd());
 const socketInode = fstatSync(LISTENER_FD).ino;
@@ -30,3 +32,5 @@ try {
   // It only serves the request above, and must not keep a worker from serving.
 }
 await runWorker({ fd: LISTENER_FD, controlPath, build });
+// Even process.exit waits for a write to the access log that a dead disk never finishes.
+setTimeout(() => process.kill(process.pid, 'SIGKILL'), EXIT_TIMEOUT_MS).unref();

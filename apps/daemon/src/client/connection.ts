@@ -21,6 +21,8 @@ const MAX_TRIES = 5;
 /** Asking these again changes nothing. */
 const REPEATABLE: CommandName[] = [
   'status',
+  'metrics',
+  'health',
   'events',
   'logs',
   'history',

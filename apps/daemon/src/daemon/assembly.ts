@@ -11,6 +11,7 @@ import { ConfiguredProbes } from './host/probes.js';
 import { recordProcessEvent } from './host/process-events.js';
 import { SupervisedProcesses } from './host/processes.js';
 import { ProxyRouter } from './host/proxy-router.js';
+import { type Monitoring, startMonitoring } from './monitoring/monitoring.js';
 
 export interface Surroundings {
   folder: StateFolder;
@@ -24,6 +25,7 @@ export interface Assembly extends Surroundings {
   engine: ReleaseEngine;
   supervisor: Supervisor;
   router: ProxyRouter;
+  monitoring: Monitoring;
   definitions: Definitions;
   outputFollowers: Set<(key: string, lines: LogLine[]) => void>;
   /** The config of the last good deploy or, before any, the one that the daemon started with. */
@@ -76,10 +78,11 @@ export async function assemble(surroundings: Surroundings, storage: Storage): Pr
     },
   });
   const processes = (opened.processes = new SupervisedProcesses(supervisor, launches));
+  const probes = new ConfiguredProbes(supervisor, launches, definitions);
   const engine = (opened.engine = await ReleaseEngine.open({
     processes,
     router,
-    probes: new ConfiguredProbes(supervisor, launches, definitions),
+    probes,
     storage,
     onNotice({ message, data }) {
       onEvent(message, data);
@@ -88,7 +91,8 @@ export async function assemble(surroundings: Surroundings, storage: Storage): Pr
   }));
   for (const event of backlog) recordProcessEvent(events, event, engine.placement(event.key));
   await Promise.all([router.opened, forgetUnowned(supervisor, engine)]);
-  return { ...surroundings, engine, supervisor, router, definitions, outputFollowers, configInForce };
+  const monitoring = startMonitoring({ engine, supervisor, router, probes, events });
+  return { ...surroundings, engine, supervisor, router, monitoring, definitions, outputFollowers, configInForce };
 }
 
 /** An earlier daemon may have died between dropping a process from the state and deleting its files. */

@@ -63,6 +63,10 @@ export const proxySchema = section(
     fastLane: flag("Serve plain requests without Node's HTTP parser, which is several times faster.", {
       default: true,
     }),
+    accessLog: text("A file that gets a JSON line for each request. A relative path counts from the config's folder.", {
+      derivedDefault: 'none',
+      expected: 'the path of a file',
+    }),
     responseTimeoutMs: duration("Longest wait for a response's head. 0 is no limit.", { default: 0 }),
     trustedProxies: Type.Array(text('An address or a CIDR range.'), {
       description: 'Addresses and CIDR ranges whose `X-Forwarded-*` headers are believed.',

@@ -37,6 +37,10 @@ function* controlFindings(config: Config, { control = {} }: Written): Generator<
   if (config.statePath === config.path || config.statePath === config.control.path) {
     yield { key: ['statePath'], problem: 'is the config or the control socket', fix: 'Give it a file of its own.' };
   }
+  if ([config.path, config.statePath, config.control.path].some((path) => path === config.proxy.accessLog)) {
+    const problem = 'is the config, the state file or the control socket';
+    yield { key: ['proxy', 'accessLog'], problem, fix: 'Give it a file of its own.' };
+  }
 }
 
 function* addressFindings({ proxy }: Config): Generator<Finding> {

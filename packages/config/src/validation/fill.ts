@@ -33,6 +33,7 @@ export function fill(path: string, written: Written, location: DaemonLocation): 
   const { application, stateDirectory, controlPath } = location;
   const { external } = written;
   const proxy = fillProxy(written.proxy);
+  if (proxy.accessLog !== undefined) proxy.accessLog = resolve(dirname(path), proxy.accessLog);
   const hooks = Object.entries(written.hooks ?? {}).map(([name, hook]) => {
     return [
       name,

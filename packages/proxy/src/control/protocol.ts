@@ -1,3 +1,4 @@
+import type { Metrics } from '../metrics/metrics.js';
 import type { DrainResult } from '../routing/drain.js';
 import type { Connections, RoutingTable, Traffic } from '../routing/table.js';
 import type { ProxySettings } from '../settings.js';
@@ -20,6 +21,17 @@ export interface Skip {
   skipped: boolean;
 }
 
+/** What the workers that have gone counted. Of two, the one that covers more workers is the later. */
+export interface Departed {
+  workers: number;
+  metrics: Metrics;
+}
+
+export interface MetricsReport {
+  metrics: Metrics;
+  departed?: Departed;
+}
+
 /** A request is one line, `{id, type, ...fields}`. */
 export interface Commands {
   hello: { fields: object; result: Identity };
@@ -28,6 +40,9 @@ export interface Commands {
   route: { fields: { table: RoutingTable }; result: object };
   connections: { fields: object; result: Connections };
   traffic: { fields: object; result: Traffic };
+  metrics: { fields: object; result: MetricsReport };
+  /** The worker only keeps it, and hands it back with its metrics. */
+  remember: { fields: { departed: Departed }; result: object };
   /** Passes on a worker's `skip` event. */
   skip: { fields: Skip; result: object };
   drain: { fields: { targetIds: string[]; timeoutMs: number }; result: DrainResult };
@@ -41,8 +56,8 @@ export type Request = {
   [Type in keyof Commands]: { id: number; type: Type } & Commands[Type]['fields'];
 }[keyof Commands];
 
-/** A skip that began before a pool connected is announced to it after its first `route`. */
-export type WorkerEvent = { event: 'retiring' } | ({ event: 'skip' } & Skip);
+/** A skip that began before a pool connected is announced to it after its first `route`. `ended` comes last. */
+export type WorkerEvent = { event: 'retiring' } | ({ event: 'skip' } & Skip) | ({ event: 'ended' } & MetricsReport);
 
 export type WorkerMessage = { id: number | null; result: object } | { id: number | null; error: string } | WorkerEvent;
 

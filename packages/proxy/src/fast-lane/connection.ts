@@ -111,7 +111,10 @@ export class FastConnection {
     if (this.#pending !== '') return idleMs > 0 ? this.#decline() : undefined;
     const limitMs = this.#state === 'fresh' ? headTimeoutMs : this.#idleLimitMs;
     if (limitMs === 0 || idleMs < limitMs) return;
-    if (this.#state === 'fresh') this.socket.write(serializeRefusal('client-timeout'));
+    if (this.#state === 'fresh') {
+      this.dispatcher.noteRefusal('client-timeout', this.peer);
+      this.socket.write(serializeRefusal('client-timeout'));
+    }
     this.#close(this.#state === 'used');
   }
 

@@ -1,6 +1,7 @@
+import { headWithRequestId } from '../access-log/request-id.js';
 import { serializeFields, valuesOf } from '../messages/fields.js';
 import type { Peer } from '../messages/peer.js';
-import { describeRefusal, type Refusal, type Reply } from '../messages/refusal.js';
+import type { Reply } from '../messages/refusal.js';
 import { isSafe, needsLength } from '../messages/request.js';
 import { reuseWindowMs, serializeInterim } from '../messages/response.js';
 import type { Exchange } from '../routing/exchange.js';
@@ -84,6 +85,10 @@ export class FastExchange implements Exchange, UpstreamReader, ResponseSink {
     return this.#connection.peer;
   }
 
+  get method(): string {
+    return this.#request.method;
+  }
+
   get url(): string {
     const { text, method, fieldsStart } = this.#request;
     return text.slice(method.length + 1, fieldsStart - ' HTTP/1.1\r\n'.length);
@@ -105,7 +110,8 @@ export class FastExchange implements Exchange, UpstreamReader, ResponseSink {
     this.#pool = pool;
     this.#reader = new ResponseReader(this, method === 'HEAD');
     upstream.reader = this;
-    const head = forwardedHead + length + this.#connection.endOfRequestHead(this.#request);
+    const start = headWithRequestId(forwardedHead, this.#ticket.requestId);
+    const head = start + length + this.#connection.endOfRequestHead(this.#request);
     this.upload(this.#owed > 0 ? this.#connection.take(this.#owed) : '', head);
   }
 
@@ -113,10 +119,9 @@ export class FastExchange implements Exchange, UpstreamReader, ResponseSink {
     this.#detach()?.destroy();
   }
 
-  fail(refusal: Refusal | Reply): void {
+  fail({ status, reason, fields, body }: Reply): void {
     this.withdraw();
     if (this.#response) return this.#breakOff();
-    const { status, reason, fields, body } = describeRefusal(refusal);
     const connection = this.#connection;
     const isWhole = connection.take(this.#owed).length === this.#owed;
     const keepAlive = isWhole && connection.mayKeepAlive(this.#request);
@@ -178,6 +183,7 @@ export class FastExchange implements Exchange, UpstreamReader, ResponseSink {
     const connection = this.#connection;
     const framing = (this.#framing = framingFor(fromApp, this.#request.isHttp10));
     this.#response = response;
+    response.forwardedHead = headWithRequestId(response.forwardedHead, this.#ticket.requestId);
     // The rest of the request's body may never be wanted, and only closing spares us from reading it.
     this.#keepAlive = this.#owed === 0 && framing !== 'close' && connection.mayKeepAlive(this.#request);
     this.#unwritten =

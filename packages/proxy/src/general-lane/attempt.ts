@@ -1,4 +1,5 @@
 import type { ClientRequest, IncomingMessage, InformationEvent } from 'node:http';
+import { withRequestId } from '../access-log/request-id.js';
 import { tokensOf, valuesOf } from '../messages/fields.js';
 import { forwardResponse, reuseWindowMs, serializeInterim, type ResponseHead } from '../messages/response.js';
 import type { Ticket } from '../routing/ticket.js';
@@ -99,7 +100,7 @@ export class Attempt {
 
   #onResponse(outgoing: ClientRequest, incoming: IncomingMessage): void {
     if (this.#over) return;
-    const head = headOf(incoming);
+    const head = headOf(incoming, this.#ticket.requestId);
     const forwarded = forwardResponse(head, this.#call.head, this.#ticket.addedFields);
     if (!forwarded) return this.#ticket.garbled();
     if (!this.#ticket.answered(head.status)) return;
@@ -131,7 +132,7 @@ export class Attempt {
     if (!client.writable || !this.#end()) return this.#ticket.fail('app-failed');
     const websocket = tokensOf(incoming.rawHeaders, 'upgrade').includes('websocket');
     const tunnel = new Tunnel(client, this.#lease.upstream, websocket);
-    client.write(serializeInterim(headOf(incoming), this.#ticket.addedFields));
+    client.write(serializeInterim(headOf(incoming, this.#ticket.requestId), this.#ticket.addedFields));
     tunnel.start(handOver(), earlyFromApp, this.#ticket.upgraded(tunnel));
   }
 
@@ -152,6 +153,7 @@ export class Attempt {
   }
 }
 
-function headOf(message: IncomingMessage | InformationEvent): ResponseHead {
-  return { status: message.statusCode ?? 0, reason: message.statusMessage ?? '', fields: message.rawHeaders };
+function headOf(message: IncomingMessage | InformationEvent, requestId?: string): ResponseHead {
+  const fields = withRequestId(message.rawHeaders, requestId);
+  return { status: message.statusCode ?? 0, reason: message.statusMessage ?? '', fields };
 }

@@ -69,7 +69,7 @@ export class ClientConnection {
     if (!this.#socket.writable || last?.kind === 'refusal') return;
     if (last?.kind === 'request' && !last.request.complete) {
       this.#turns.pop();
-      if (this.#turns.length === 0) this.#exchange?.abandon();
+      if (this.#turns.length === 0) this.#exchange?.abandon(refusal);
     }
     this.enqueue({ kind: 'refusal', refusal });
   }
@@ -107,7 +107,7 @@ export class ClientConnection {
     const { method = 'GET', url = '/', httpVersion: version, rawHeaders: fields } = turn.request;
     const head = { method, url, version, fields };
     const fault = findFault(head);
-    if (fault) this.#refuse(fault, method);
+    if (fault) this.#refuse(fault, head);
     else if (turn.kind === 'request') this.#forward(head, turn.request, turn.response);
     else if (mayUpgrade(head)) this.#forwardUpgrade(head, turn.request, turn.early);
     else setImmediate(() => this.#parseWithoutUpgrade(head, turn.early));
@@ -152,8 +152,10 @@ export class ClientConnection {
     this.#lane.parse(this.#socket);
   }
 
-  #refuse(refusal: Refusal, method?: string): void {
-    this.#socket.write(serializeRefusal(refusal, method));
+  #refuse(refusal: Refusal, head?: RequestHead): void {
+    // A request that broke down halfway has been counted by its ticket.
+    if (!this.#exchange) this.#lane.dispatcher.noteRefusal(refusal, this.#peer, head);
+    this.#socket.write(serializeRefusal(refusal, head?.method));
     closeGently(this.#socket);
   }
 

@@ -1,8 +1,9 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
+import { withRequestId } from '../access-log/request-id.js';
 import { valuesOf } from '../messages/fields.js';
 import type { Peer } from '../messages/peer.js';
-import { describeRefusal, type Refusal, type Reply } from '../messages/refusal.js';
+import type { Refusal, Reply } from '../messages/refusal.js';
 import type { ForwardedRequest, RequestHead } from '../messages/request.js';
 import type { Dispatcher } from '../routing/dispatcher.js';
 import type { Exchange } from '../routing/exchange.js';
@@ -34,6 +35,7 @@ export class GeneralExchange implements Exchange {
     this.#call = call;
     this.#dispatcher = dispatcher;
     this.#ticket = new Ticket(dispatcher, this);
+    call.forwarded.fields = withRequestId(call.forwarded.fields, this.#ticket.requestId);
   }
 
   get replayable(): boolean {
@@ -42,6 +44,10 @@ export class GeneralExchange implements Exchange {
 
   get peer(): Peer {
     return this.#call.peer;
+  }
+
+  get method(): string {
+    return this.#call.head.method;
   }
 
   get url(): string {
@@ -76,11 +82,10 @@ export class GeneralExchange implements Exchange {
     this.#attempt?.stop();
   }
 
-  fail(refusal: Refusal | Reply): void {
+  fail({ status, reason, fields, body }: Reply): void {
     const { request, response, forwarded } = this.#call;
     this.#attempt?.stop();
     if (response.headersSent) return;
-    const { status, reason, fields, body } = describeRefusal(refusal);
     if (forwarded.body !== 'none' && !request.complete) response.shouldKeepAlive = false;
     request.resume();
     response.writeHead(status, reason, fields).end(body);
@@ -90,10 +95,11 @@ export class GeneralExchange implements Exchange {
     this.#attempt?.resumeResponse();
   }
 
-  /** The client has gone, or its request can't be completed. */
-  abandon(): void {
+  /** The client has gone, or its request can't be completed and is about to get the refusal. */
+  abandon(refusal?: Refusal): void {
     clearImmediate(this.#deferredStart);
-    this.#ticket.finish();
+    if (refusal) this.#ticket.refused(refusal);
+    else this.#ticket.finish();
     this.#attempt?.stop();
     // What is left of the response is on its way, and nothing may be written after it.
     if (this.#call.response.headersSent) this.#call.client.destroySoon();

@@ -36,6 +36,17 @@ export function describeRefusal(refusal: Refusal | Reply): Reply {
   return ownReply(REFUSALS[refusal], 'text/plain', `${REFUSALS[refusal].text}\n`);
 }
 
+export function statusOf(refusal: Refusal | Reply): number {
+  return (typeof refusal === 'string' ? REFUSALS[refusal] : refusal).status;
+}
+
+/** What went wrong, if it was no fault of the client's and nobody's wish. */
+export function proxyErrorOf(refusal: Refusal | Reply): string | undefined {
+  if (typeof refusal !== 'string') return undefined;
+  const { status, text } = REFUSALS[refusal];
+  return status >= 502 && status <= 504 ? text : undefined;
+}
+
 export function ownReply(
   { status, reason }: Pick<Reply, 'status' | 'reason'>,
   type: string,

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { connect, type Socket } from 'node:net';
 import { ProxyError } from '../proxy-error.js';
 import { readMessages, writeMessage } from '../control/json-lines.js';
-import type { Commands, Skip, WorkerMessage } from '../control/protocol.js';
+import type { Commands, MetricsReport, Skip, WorkerMessage } from '../control/protocol.js';
 
 interface Pending {
   resolve: (result: object | undefined) => void;
@@ -14,6 +14,7 @@ export class Channel {
   readonly closed: Promise<void>;
   onRetiring: () => void = () => {};
   onSkip: (skip: Skip) => void = () => {};
+  onEnded: (report: MetricsReport) => void = () => {};
   readonly #socket: Socket;
   readonly #pending = new Map<number | null, Pending>();
   #lastId = 0;
@@ -65,6 +66,7 @@ export class Channel {
     if ('event' in message) {
       if (message.event === 'retiring') this.onRetiring();
       if (message.event === 'skip') this.onSkip(message);
+      if (message.event === 'ended') this.onEnded(message);
       return;
     }
     const pending = this.#pending.get(message.id);

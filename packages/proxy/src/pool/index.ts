@@ -1,3 +1,4 @@
+export { type Counters, type Metrics, sumCounters } from '../metrics/metrics.js';
 export type {
   Address,
   Canary,

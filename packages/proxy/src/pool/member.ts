@@ -72,6 +72,14 @@ export class Member {
     return answer;
   }
 
+  /** Leaves a stuck worker to the heartbeat. One of an older build may not know the question, and gives `undefined`. */
+  askPatiently<Type extends keyof Commands>(
+    type: Type,
+    fields: Commands[Type]['fields'],
+  ): Promise<Commands[Type]['result'] | undefined> {
+    return this.#contact.channel.send(type, fields).answer.catch(() => undefined);
+  }
+
   /** A worker that is slow to answer is counted as it last reported. */
   async connections(): Promise<Connections> {
     const counted = this.ask('connections', {}).then((counts) => (this.#lastCounts = counts ?? {}));

@@ -4,6 +4,7 @@ import type { RoutingTable } from '../routing/table.js';
 import type { ProxySettings } from '../settings.js';
 import { FailoverEpisodes } from './failover-episodes.js';
 import { Member, type Contact } from './member.js';
+import { MetricsLedger } from './metrics-ledger.js';
 import { newControlPath } from './socket-directory.js';
 import { startWorker } from './worker-process.js';
 
@@ -33,6 +34,7 @@ const MAX_BACKOFF_MS = 2_000;
 /** Keeps the wanted number of workers accepting, and retires all others once it has. */
 export class Roster {
   readonly members = new Set<Member>();
+  readonly metrics = new MetricsLedger(this.members);
   readonly wanted: Wanted;
   lastFailure: Error | undefined;
   readonly #options: RosterOptions;
@@ -130,12 +132,14 @@ export class Roster {
     });
     this.members.add(member);
     contact.channel.onSkip = ({ targetId, skipped }) => this.#episodes.note(targetId, skipped);
+    contact.channel.onEnded = (report) => this.metrics.note(member, report);
     void contact.channel.closed.then(() => this.#onGone(member));
 
     const { settings, table } = this.wanted;
     try {
       const steps = [member.identify(), member.ask('configure', { settings }), member.ask('route', { table })];
       this.#episodes.brief(member);
+      this.metrics.brief(member);
       const [, , routed] = await Promise.all(steps);
       if (!routed || !contact.channel.isOpen)
         throw new ProxyError('WORKER_FAILED', 'A proxy worker ended before it took its table.');
@@ -157,6 +161,7 @@ export class Roster {
   #onGone(member: Member): void {
     this.members.delete(member);
     if (this.#phase === 'detached') return;
+    this.metrics.settle(member);
     const burial = member.bury().then(() => void this.#burials.delete(burial));
     this.#burials.add(burial);
     if (member.state === 'joining') return;

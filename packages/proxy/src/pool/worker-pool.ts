@@ -1,4 +1,5 @@
 import { setMaxListeners } from 'node:events';
+import type { Metrics } from '../metrics/metrics.js';
 import { ProxyError } from '../proxy-error.js';
 import type { DrainResult } from '../routing/drain.js';
 import { assertTable, type Connections, type RoutingTable, type Traffic } from '../routing/table.js';
@@ -89,6 +90,11 @@ export class WorkerPool {
   async traffic(): Promise<Traffic> {
     await this.#withEach((member) => this.#ledger.collect(member));
     return this.#ledger.sum(this.#roster.members, this.#roster.wanted.table);
+  }
+
+  /** The sum over all workers, with those that have gone. It waits half a second at most. */
+  metrics(): Promise<Metrics> {
+    return this.#roster.metrics.collect();
   }
 
   workers(): { pid: number; build: string; retiring: boolean }[] {

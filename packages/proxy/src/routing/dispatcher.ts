@@ -1,9 +1,15 @@
+import { AccessLog } from '../access-log/access-log.js';
+import { Trail } from '../access-log/trail.js';
 import type { Visit } from '../guards/visit.js';
+import type { Peer } from '../messages/peer.js';
+import { type Refusal, statusOf } from '../messages/refusal.js';
+import { Meter } from '../metrics/meter.js';
+import type { Metrics } from '../metrics/metrics.js';
 import type { Settings } from '../settings.js';
 import { drainTarget, type DrainOptions, type DrainResult } from './drain.js';
 import { HoldQueue } from './hold-queue.js';
 import { planFor, type Plan } from './plan.js';
-import { assertTable, targetsOf, type Connections, type RoutingTable, type Traffic } from './table.js';
+import { assertTable, targetsOf, type Connections, type RoutingTable, type Target, type Traffic } from './table.js';
 import { TargetState } from './target-state.js';
 import type { Ticket } from './ticket.js';
 
@@ -15,6 +21,8 @@ const CLOSE_TIMEOUT_MS = 250;
 export class Dispatcher {
   settings: Settings;
   readonly held = new HoldQueue(() => this.releaseHeld());
+  readonly meter = new Meter();
+  readonly accessLog = new AccessLog();
   readonly #known = new Map<string, TargetState>();
   readonly #onSkip: SkipListener | undefined;
   #plan: Plan | undefined;
@@ -22,13 +30,19 @@ export class Dispatcher {
   constructor(settings: Settings, onSkip?: SkipListener) {
     this.settings = settings;
     this.#onSkip = onSkip;
+    this.configure(settings);
+  }
+
+  configure(settings: Settings): void {
+    this.settings = settings;
+    this.accessLog.writeTo(settings.accessLog);
   }
 
   route(table: RoutingTable): void {
     assertTable(table);
     if (this.#plan && table.version < this.#plan.version) return;
     const entries = new Map(targetsOf(table).map((entry) => [entry.id, entry]));
-    const plan = planFor(table, ({ id }) => this.#stateOf(id));
+    const plan = planFor(table, (entry) => this.#stateOf(entry));
     this.#plan = plan;
 
     // Under a hold, a request that is still connecting must not be sent either.
@@ -36,12 +50,23 @@ export class Dispatcher {
     for (const target of this.#known.values()) target.join(plan.groups.find(({ targets }) => targets.includes(target)));
     for (const [, target] of withdrawn) for (const request of [...target.requests]) request.reroute();
     this.#forgetGone();
+    this.meter.forgetOldReleases([...this.#known.values()]);
     this.releaseHeld();
   }
 
   /** Sends a request on its way, holds it or refuses it. */
   dispatch(ticket: Ticket): void {
     if (!this.#place(ticket)) ticket.hold();
+  }
+
+  /** Counts and logs the answer to a request that was too faulty to get a ticket. */
+  noteRefusal(refusal: Refusal, peer: Peer, head?: { method: string; url: string }): void {
+    if (this.settings.metrics) this.meter.unrouted.count(statusOf(refusal), 0);
+    if (!this.accessLog.isOn) return;
+    const trail = new Trail(this.accessLog, { client: peer.address, method: head?.method, url: head?.url });
+    trail.refused(refusal);
+    trail.answered(statusOf(refusal));
+    trail.end();
   }
 
   releaseHeld(): void {
@@ -74,8 +99,12 @@ export class Dispatcher {
     return { held: this.held.size, targets: this.#report((target) => target.traffic()) };
   }
 
+  metrics(): Metrics {
+    return { ...this.meter.read([...this.#known.values()]), accessLog: this.accessLog.read() };
+  }
+
   drain(targetId: string, options: DrainOptions): Promise<DrainResult> {
-    return drainTarget(this.#known.get(targetId) ?? new TargetState(targetId), options);
+    return drainTarget(this.#known.get(targetId) ?? new TargetState(targetId, this.meter.unrouted), options);
   }
 
   /** Call when the clients have gone. The app's side of a tunnel closes after the client's, and is waited for. */
@@ -84,6 +113,7 @@ export class Dispatcher {
     for (const id of this.#known.keys()) this.setSkipped(id, false);
     this.route({ version: Infinity, targets: [] });
     await Promise.all([...this.#known.values()].map((target) => drainTarget(target, { timeoutMs: CLOSE_TIMEOUT_MS })));
+    await this.accessLog.close();
   }
 
   /** Returns false if the request has to wait. */
@@ -114,8 +144,10 @@ export class Dispatcher {
     for (const [id, target] of this.#known) if (!target.group && target.load === 0) this.#known.delete(id);
   }
 
-  #stateOf(id: string): TargetState {
-    const target = this.#known.get(id) ?? new TargetState(id, (skipped) => this.#onSkip?.(id, skipped));
+  #stateOf({ id, release = id }: Target): TargetState {
+    const tally = this.meter.tallyOf(release);
+    const target = this.#known.get(id) ?? new TargetState(id, tally, (skipped) => this.#onSkip?.(id, skipped));
+    target.tally = tally;
     this.#known.set(id, target);
     return target;
   }

@@ -1,10 +1,11 @@
-import type { Refusal, Reply } from '../messages/refusal.js';
+import type { Reply } from '../messages/refusal.js';
 import type { Sender } from '../messages/sender.js';
 import type { UpstreamPool } from '../sockets/upstream-pool.js';
 import type { UpstreamSocket } from '../sockets/upstream-socket.js';
 
 /** A lane's side of one request. The lane moves the bytes, and tells the request's ticket what happened. */
 export interface Exchange extends Sender {
+  readonly method: string;
   /** The request is safe and has no body, so sending it again can have no effect. */
   readonly replayable: boolean;
   /** The values of a header of the response under way. Asked for a traffic report, never for each request. */
@@ -13,6 +14,6 @@ export interface Exchange extends Sender {
   send(upstream: UpstreamSocket, pool: UpstreamPool): void;
   /** Drops the connection to the app and tells the client nothing, because `send` or `fail` will follow. */
   withdraw(): void;
-  /** Gives up on the app: answers with the refusal, or breaks off a response that is only partly there. */
-  fail(refusal: Refusal | Reply): void;
+  /** Gives up on the app: answers with the reply, or breaks off a response that is only partly there. */
+  fail(reply: Reply): void;
 }

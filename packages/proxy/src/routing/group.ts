@@ -40,7 +40,10 @@ export class Group {
     const own = this.#pick(isPromising, ticket, balance);
     if (own) return own;
     const skipped = ticket.setbacks ? undefined : this.#pick(isSkipped, ticket, balance);
-    if (skipped) skipped.counters.diverted++;
+    if (skipped) {
+      skipped.counters.diverted++;
+      ticket.noteFailover(skipped);
+    }
     return fallback.choose(ticket, balance);
   }
 

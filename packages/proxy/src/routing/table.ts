@@ -8,6 +8,8 @@ export interface Target {
   address: Address;
   /** The target is restarting: it gets nothing, and requests wait for it. */
   down?: boolean;
+  /** The name that it goes by in the metrics and the access log. Default: its id. */
+  release?: string;
 }
 
 export interface RoutingTable {
@@ -91,6 +93,9 @@ export function assertTable(table: unknown): asserts table is RoutingTable {
         'INVALID_TABLE',
         `The target ${JSON.stringify(target.id)} has no usable address. Give { host, port (1 to 65535) } or { path }.`,
       );
+    }
+    if (target.release !== undefined && typeof target.release !== 'string') {
+      throw new ProxyError('INVALID_TABLE', `The release of ${JSON.stringify(target.id)} is unusable. Give a string.`);
     }
     ids.add(target.id);
   }

@@ -1,4 +1,5 @@
 import { Breaker } from '../guards/breaker.js';
+import type { Tally } from '../metrics/tally.js';
 import { UpstreamPool } from '../sockets/upstream-pool.js';
 import type { Group } from './group.js';
 import { hashText } from './hash.js';
@@ -28,14 +29,17 @@ export class TargetState {
   readonly counters = { requests: 0, errors: 0, diverted: 0 };
   readonly breaker: Breaker;
   readonly idHash: number;
+  /** It is shared with the other targets of its release. */
+  tally: Tally;
   /** Absent while the target is out of the table. */
   group: Group | undefined;
   /** Absent while the target is down or out of the table. */
   pool: UpstreamPool | undefined;
   #nextTrialAt: number | undefined;
 
-  constructor(id: string, onSkip: (skipped: boolean) => void = () => {}) {
+  constructor(id: string, tally: Tally, onSkip: (skipped: boolean) => void = () => {}) {
     this.idHash = hashText(id);
+    this.tally = tally;
     this.breaker = new Breaker(onSkip);
   }
 

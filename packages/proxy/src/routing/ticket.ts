@@ -1,11 +1,13 @@
+import { withRequestId } from '../access-log/request-id.js';
 import type { Assignment, CanarySplit } from '../guards/canary-split.js';
 import { Setbacks } from '../guards/setbacks.js';
 import { Visit } from '../guards/visit.js';
 import type { Fields } from '../messages/fields.js';
-import type { Refusal, Reply } from '../messages/refusal.js';
+import { describeRefusal, type Refusal, type Reply, statusOf } from '../messages/refusal.js';
 import { realAddressOf } from '../messages/sender.js';
 import type { UpstreamPool } from '../sockets/upstream-pool.js';
 import type { UpstreamSocket } from '../sockets/upstream-socket.js';
+import { Account } from './account.js';
 import type { Dispatcher } from './dispatcher.js';
 import type { Exchange } from './exchange.js';
 import { hashText } from './hash.js';
@@ -24,9 +26,11 @@ const EVENT_STREAM = /^text\/event-stream\s*(?:;|$)/i;
 const MAX_SENDS = 2;
 /** A dying process may close its connections before its listener. The only replay must not be spent on that one. */
 const REPLAY_DELAY_MS = 25;
+/** As in nginx, the status of a request whose client left before the answer. */
+const CLIENT_LEFT = 499;
 
 /** One request's way to a target: held, connected, sent, perhaps sent again, and counted while a target has it. */
-export class Ticket implements OpenRequest {
+export class Ticket extends Account implements OpenRequest {
   slot = 0;
   setbacks: Setbacks | undefined;
   readonly #dispatcher: Dispatcher;
@@ -39,6 +43,7 @@ export class Ticket implements OpenRequest {
   #addressHash: number | undefined;
 
   constructor(dispatcher: Dispatcher, exchange: Exchange) {
+    super(dispatcher, exchange);
     this.#dispatcher = dispatcher;
     this.#exchange = exchange;
   }
@@ -67,6 +72,7 @@ export class Ticket implements OpenRequest {
     const state = this.#state;
     if (state.kind !== 'sent') return false;
     this.#stopTimer();
+    this.trail?.heard(status);
     if (this.#dispatcher.isFailing(status)) {
       if (this.#failOver()) return false;
     } else if (status >= 500) {
@@ -76,6 +82,7 @@ export class Ticket implements OpenRequest {
       this.setbacks?.convict();
     }
     state.kind = 'answered';
+    this.noteAnswer(status);
     return true;
   }
 
@@ -93,6 +100,7 @@ export class Ticket implements OpenRequest {
   lost(): void {
     if (this.#failOver()) return;
     if (!this.#maySendAgain) return this.fail('app-failed');
+    this.noteRetry();
     this.#holdDeadline = undefined;
     this.#moveTo(UNPLACED);
     this.#timer = setTimeout(() => this.start(), REPLAY_DELAY_MS);
@@ -104,19 +112,31 @@ export class Ticket implements OpenRequest {
     const target = visit?.target;
     visit?.settle('success');
     target?.tunnels.add(tunnel);
-    this.finish();
+    this.trail?.heard(101);
+    this.finish(101);
     return () => target?.leave(tunnel);
   }
 
   /** Ends the request without blaming its target. */
   fail(refusal: Refusal | Reply): void {
     if (this.#state.kind === 'finished') return;
-    this.finish();
-    this.#exchange.fail(refusal);
+    this.refused(refusal);
+    const reply = describeRefusal(refusal);
+    this.#exchange.fail({ ...reply, fields: withRequestId(reply.fields, this.requestId) });
+  }
+
+  /** As `fail`, for a lane that answers by itself. */
+  refused(refusal: Refusal | Reply): void {
+    this.noteRefusal(refusal, this.#state.kind === 'answered');
+    this.finish(statusOf(refusal));
   }
 
   /** The request needs nothing more from an app, though its response may still be on its way to the client. */
-  finish(): void {
+  finish(statusIfUnanswered = CLIENT_LEFT): void {
+    const { kind } = this.#state;
+    if (kind === 'finished') return;
+    if (kind !== 'answered') this.noteAnswer(statusIfUnanswered);
+    this.noteEnd();
     this.#moveTo(FINISHED);
     this.setbacks?.convict();
   }
@@ -149,6 +169,7 @@ export class Ticket implements OpenRequest {
   sendTo(target: TargetState, pool: UpstreamPool): void {
     this.#moveTo(UNPLACED);
     target.enter(this);
+    this.noteAttempt(target);
     const visit = new Visit(target, !this.preview);
     // The last send must not be spent on a connection that the app is just closing.
     const idle = this.#sends > 0 ? undefined : pool.take();
@@ -188,6 +209,7 @@ export class Ticket implements OpenRequest {
   #send(visit: Visit, upstream: UpstreamSocket, pool: UpstreamPool): void {
     this.#state = { kind: 'sent', visit };
     this.#sends++;
+    this.trail?.sent();
     this.#exchange.send(upstream, pool);
   }
 
@@ -199,6 +221,7 @@ export class Ticket implements OpenRequest {
     setbacks.refusedBy.add(visit.target);
     if (this.#dispatcher.hasFallback(visit)) return this.#goElsewhere(visit, setbacks);
     visit.settle('failure');
+    this.noteRetry();
     this.start();
   }
 
@@ -226,6 +249,7 @@ export class Ticket implements OpenRequest {
   /** Leaves the target with the visit's verdict still open. */
   #goElsewhere(visit: Visit, setbacks: Setbacks): void {
     setbacks.suspect(visit);
+    this.noteFailover(visit.target);
     this.#state = UNPLACED;
     visit.target.leave(this);
     this.start();

@@ -14,6 +14,12 @@ export const LARGEST_BATCHED_BYTES = 8 * 1024;
 let readers: Reader[] = [];
 let corked: Socket[] = [];
 let scheduled = false;
+let batchStartedAt: number | undefined;
+
+/** `performance.now()`, as it was when the batch under way began: its requests share one look at the clock. */
+export function batchTime(): number {
+  return batchStartedAt ?? performance.now();
+}
 
 export function advanceInBatch(reader: Reader): void {
   readers.push(reader);
@@ -37,7 +43,9 @@ function schedule(): void {
 function runBatch(): void {
   const due = readers;
   readers = [];
+  batchStartedAt = performance.now();
   for (const reader of due) reader.advance();
+  batchStartedAt = undefined;
   scheduled = false;
   if (readers.length > 0) schedule();
   const sockets = corked;

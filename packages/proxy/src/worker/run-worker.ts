@@ -39,6 +39,7 @@ export async function runWorker({ fd, controlPath, build, adoptionTimeoutMs = 15
     chmodSync(controlPath, 0o600);
     recordPid(controlPath);
     await worker.ended;
+    announce({ event: 'ended', ...worker.report() });
   } finally {
     worker.destroy();
     process.off('SIGTERM', retire);

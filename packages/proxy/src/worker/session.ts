@@ -40,6 +40,10 @@ export function serveSession(socket: Socket, worker: Worker): void {
         return worker.proxy.connections();
       case 'traffic':
         return worker.proxy.traffic();
+      case 'metrics':
+        return worker.report();
+      case 'remember':
+        return worker.remember(request.departed);
       case 'skip':
         if (typeof request.targetId !== 'string' || typeof request.skipped !== 'boolean') {
           throw new Error('skip needs "targetId" and "skipped".');

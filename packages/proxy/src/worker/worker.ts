@@ -1,4 +1,10 @@
-import { PROTOCOL_VERSION, type Identity, type WorkerEvent } from '../control/protocol.js';
+import {
+  PROTOCOL_VERSION,
+  type Departed,
+  type Identity,
+  type MetricsReport,
+  type WorkerEvent,
+} from '../control/protocol.js';
 import { ReverseProxy } from '../reverse-proxy.js';
 import { assertTable } from '../routing/table.js';
 
@@ -20,6 +26,7 @@ export class Worker {
   readonly #options: Options;
   readonly #adoptionTimer: NodeJS.Timeout;
   #state: State = { kind: 'waiting' };
+  #departed: Departed | undefined;
   #endWith: (outcome: Promise<void>) => void = () => {};
 
   constructor(options: Options) {
@@ -31,6 +38,14 @@ export class Worker {
   get identity(): Identity {
     const retiring = this.#state.kind === 'retiring';
     return { protocol: PROTOCOL_VERSION, pid: process.pid, build: this.#options.build, retiring };
+  }
+
+  report(): MetricsReport {
+    return { metrics: this.proxy.metrics(), departed: this.#departed };
+  }
+
+  remember(departed: Departed): void {
+    if (departed.workers > (this.#departed?.workers ?? 0)) this.#departed = departed;
   }
 
   async route(table: unknown): Promise<void> {

@@ -63,10 +63,11 @@ function gatesOf({ paused, maintenance, operation, halt }: State): Partial<Conte
 
 function targetsOf(state: State, release: Release | undefined): Target[] {
   if (!release) return [];
+  const { host, releaseId } = release.plan;
   return replicasOf(state, release)
     .filter(isTarget)
     .flatMap(({ key, port, phase }) =>
-      port === null ? [] : [{ id: key, address: { host: release.plan.host, port }, down: phase.state !== 'ready' }],
+      port === null ? [] : [{ id: key, address: { host, port }, down: phase.state !== 'ready', release: releaseId }],
     );
 }
 

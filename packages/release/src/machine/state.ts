@@ -191,6 +191,8 @@ export interface Target {
   address: { host: string; port: number };
   /** It gets nothing for now, and requests may wait for it. */
   down: boolean;
+  /** The release's id, to count and log its requests by. A table that an older version saved has none. */
+  release?: string;
 }
 
 export function initialState(): State {

@@ -16,11 +16,12 @@ export class ProcTree implements Tree {
   }
 
   async members(): Promise<Member[]> {
-    return (await this.#look()).map(({ pid, startTime, rssPages }) => ({
+    return (await this.#look()).map(({ pid, startTime, rssPages, cpuSeconds }) => ({
       pid,
       startTime,
       bootId: bootId(),
       rssBytes: rssPages * pageSize(),
+      cpuSeconds,
       command: () => readCommand(pid),
     }));
   }

@@ -8,7 +8,12 @@ export interface Stat {
   /** Clock ticks since boot. */
   startTime: string;
   rssPages: number;
+  /** With that of the children that it has waited for. */
+  cpuSeconds: number;
 }
+
+/** USER_HZ, on every architecture that Node runs on. */
+const TICKS_PER_SECOND = 100;
 
 const statBuffer = Buffer.alloc(2048);
 let mounted: boolean | undefined;
@@ -52,6 +57,7 @@ export function readStat(pid: number): Stat | undefined {
     session: Number(session),
     startTime,
     rssPages: Number(fields[21]),
+    cpuSeconds: (Number(fields[11]) + Number(fields[12]) + Number(fields[13]) + Number(fields[14])) / TICKS_PER_SECOND,
   };
 }
 

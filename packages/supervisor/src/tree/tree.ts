@@ -16,6 +16,8 @@ export interface Tree {
 
 export interface Member extends Identity {
   rssBytes: number;
+  /** Not known without /proc. */
+  cpuSeconds?: number;
   command(): string;
 }
 

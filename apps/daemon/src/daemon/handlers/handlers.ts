@@ -5,6 +5,7 @@ import type { Assembly } from '../assembly.js';
 import type { Departure } from '../departure.js';
 import { answerEvents, answerHistory } from './records.js';
 import { answerLogs } from './logs.js';
+import { answerMetrics } from './metrics.js';
 import { statusOf } from './status.js';
 import { deploy, promote, rollback, switchPort } from './switching.js';
 
@@ -45,6 +46,8 @@ export function createHandlers(ready: Promise<Parts>, build: Build): Handlers {
       return params;
     }),
     status: whenReady<'status'>(({ assembly }) => statusOf(assembly, build)),
+    metrics: whenReady<'metrics'>(({ assembly }, params, context) => answerMetrics(assembly, params, context)),
+    health: whenReady<'health'>(({ assembly }) => assembly.monitoring.health.check()),
     events: whenReady<'events'>(({ assembly }, params, context) => answerEvents(assembly, params, context)),
     logs: whenReady<'logs'>(({ assembly }, params, context) => answerLogs(assembly, params, context)),
     history: whenReady<'history'>(({ assembly }, params) => answerHistory(assembly, params)),

@@ -1,7 +1,7 @@
 import { fstatSync } from 'node:fs';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Config } from '@cutover/config';
-import { type Connections, type ProxySettings, WorkerPool } from '@cutover/proxy/pool';
+import { type Connections, type Metrics, type ProxySettings, WorkerPool } from '@cutover/proxy/pool';
 import type { Router, RoutingTable, Traffic } from '@cutover/release';
 import { LISTENER_FD } from '../../family/link.js';
 import { spawnMember } from '../../family/spawn.js';
@@ -49,6 +49,10 @@ export class ProxyRouter implements Router {
     return (await this.opened).traffic();
   }
 
+  async metrics(): Promise<Metrics> {
+    return (await this.opened).metrics();
+  }
+
   /** A stuck worker must not hold up `status`. */
   trafficIfQuick(): Promise<Traffic> {
     return Promise.race([this.traffic(), delay(COUNT_TIMEOUT_MS, { held: 0, targets: {} }, { ref: false })]);
@@ -88,6 +92,6 @@ export class ProxyRouter implements Router {
   #configuration(): { size: number; settings: ProxySettings } {
     // The proxy ignores the keys that are not its own.
     const { workers, ...settings } = this.options.proxy();
-    return { size: workers, settings };
+    return { size: workers, settings: { ...settings, metrics: process.env.CUTOVER_METRICS !== 'off' } };
   }
 }

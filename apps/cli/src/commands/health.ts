@@ -1,0 +1,18 @@
+import type { Health as HealthReport } from '@cutover/protocol/client';
+import { CutoverCommand } from '../cutover-command.js';
+import { paint, plain } from '../print/text.js';
+
+export default class Health extends CutoverCommand<typeof Health, HealthReport> {
+  static override summary = 'Run the health check of the active release, and exit with 1 unless all is well.';
+
+  protected async execute(): Promise<HealthReport> {
+    const health = await (await this.daemon()).call('health', {});
+    if (!health.ok) process.exitCode = 1;
+    return health;
+  }
+
+  protected describe({ ok, activeReleaseId, problems }: HealthReport): string {
+    if (ok) return `${paint('green', '✓')} ${plain(activeReleaseId ?? '')} is healthy.`;
+    return problems.map((problem) => `${paint('red', '✗')} ${plain(problem)}`).join('\n');
+  }
+}
