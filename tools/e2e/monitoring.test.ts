@@ -66,11 +66,14 @@ test('a follower gets each second once, and an access log that fails is reported
   await expect.poll(() => site.events('access log dropping lines')).toMatchObject([complaint]);
 });
 
-test.runIf(has('promtool'))('promtool accepts the Prometheus text, whatever a release is called', async () => {
-  const site = await createSite();
+test.runIf(has('promtool'))('promtool accepts /metrics, whatever a release is called', async () => {
+  const admin = { port: await freePort(), token: 'a-token-for-the-scraper' };
+  const site = await createSite({ admin });
   await site.json('deploy', '--ensure-daemon', '--release-path', site.release('v1'), '--release-id', 'a"} 1 \\n é');
   await visit(site, 2);
-  const { stdout: input } = await site.run('metrics', '--prometheus');
+  expect((await site.run('metrics', '--prometheus')).stdout).toMatch(/^# HELP cutover_/);
+  const headers = { authorization: `Bearer ${admin.token}` };
+  const input = await (await fetch(`http://127.0.0.1:${admin.port}/metrics`, { headers })).text();
   expect(input).toContain(String.raw`cutover_release_requests_total{release="a\"} 1 \\n é",status="2xx"} 2`);
   expect(input).toMatch(/^cutover_process_cpu_seconds_total\{process="web"/m);
   const checked = spawnSync('promtool', ['check', 'metrics'], { input, encoding: 'utf8' });

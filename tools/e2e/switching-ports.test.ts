@@ -1,22 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { accepts, appPath, createSite, freePort, isRunning, kill, NOTHING_LOST, start, until } from '../kit/index.ts';
-
-/** An app that Cutover does not run. It ends with the site. */
-async function startApp(site, name) {
-  const port = await freePort();
-  const { child } = start(process.execPath, [appPath('web.mjs')], {
-    cwd: site.release(name),
-    env: { ...site.env, PORT: port },
-  });
-  await until(() => accepts(port), `${name} to listen`);
-  return { port: String(port), id: `port-${port}`, pid: child.pid };
-}
+import { createSite, isRunning, kill, NOTHING_LOST, until } from '../kit/index.ts';
+import { startOutsideApp } from '../kit/outside-app.ts';
 
 test('switch checks, drains, rolls back by itself and is remembered, and stops no app', async () => {
   const settings = { autoRollback: { checkEveryMs: 100 }, proxy: { healthTimeoutMs: 1000 } };
   const site = await createSite({ external: true, processes: undefined, ...settings });
-  const [blue, green] = [await startApp(site, 'blue'), await startApp(site, 'green')];
+  const [blue, green] = [await startOutsideApp(site, 'blue'), await startOutsideApp(site, 'green')];
   await site.json('switch', blue.port, '--ensure-daemon');
   const load = site.load({ webSockets: 2 });
 
@@ -56,7 +46,7 @@ test('switch checks, drains, rolls back by itself and is remembered, and stops n
 
 test('such a proxy starts from flags alone', async () => {
   const site = await createSite(null);
-  const app = await startApp(site, 'blue');
+  const app = await startOutsideApp(site, 'blue');
   const { configPath } = await site.json(
     'switch',
     app.port,
@@ -71,7 +61,7 @@ test('such a proxy starts from flags alone', async () => {
   });
 
   const stored = readFileSync(configPath, 'utf8');
-  const green = await startApp(site, 'green');
+  const green = await startOutsideApp(site, 'green');
   for (const flags of [[`0.0.0.0:${site.port}`], [`${site.port}`, '--health-path', 'no slash']]) {
     expect(await site.run('switch', green.port, '--listen', ...flags)).toMatchObject({ code: 1 });
     expect(readFileSync(configPath, 'utf8')).toBe(stored);
@@ -82,7 +72,7 @@ test('such a proxy starts from flags alone', async () => {
 
 test('predeploy-cleanup spares the proxy of a dead daemon', async () => {
   const site = await createSite({ external: true, processes: undefined });
-  await site.json('switch', (await startApp(site, 'blue')).port, '--ensure-daemon');
+  await site.json('switch', (await startOutsideApp(site, 'blue')).port, '--ensure-daemon');
   const { daemon } = await site.status();
   await kill(daemon.keeperPid, daemon.pid);
   expect((await site.run('predeploy-cleanup')).stdout).toContain('still serves');
@@ -92,7 +82,7 @@ test('predeploy-cleanup spares the proxy of a dead daemon', async () => {
 test('a supervised app refuses it', async () => {
   const site = await createSite();
   await site.deploy('v1');
-  const { port } = await startApp(site, 'blue');
+  const { port } = await startOutsideApp(site, 'blue');
   expect(await site.run('switch', port)).toMatchObject({
     code: 1,
     stderr: expect.stringContaining('runs this app itself'),

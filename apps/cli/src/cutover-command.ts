@@ -1,6 +1,7 @@
-import { DaemonConnection, findDaemon } from '@cutover/daemon/client';
+import { DaemonConnection, findDaemon, RemoteDaemon } from '@cutover/daemon/client';
 import { Command, Flags, type Interfaces, Parser } from '@oclif/core';
 import { warn } from './print/text.js';
+import { remoteFlags, remoteOf } from './remote-flags.js';
 
 type FlagsOf<Class extends typeof Command> = Interfaces.InferredFlags<typeof CutoverCommand.baseFlags & Class['flags']>;
 
@@ -46,6 +47,8 @@ export abstract class CutoverCommand<Class extends typeof Command, Result> exten
   }
 
   protected daemon(): Promise<DaemonConnection> {
+    const remote = this.ctor.flags?.url === remoteFlags.url && remoteOf(this.flags);
+    if (remote) return Promise.resolve(new RemoteDaemon(remote.url, remote.token));
     const { version } = this.config;
     let warned = this.id === 'upgrade';
     const onOtherVersion = (other: string): void => {

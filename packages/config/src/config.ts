@@ -11,6 +11,7 @@ export interface Config {
   application: string;
   stateDirectory: string;
   statePath: string;
+  admin?: { token: string; allow: string[]; host: string; port?: number; socket?: string };
   control: { path: string; mode: number; owner?: string | number; group?: string | number };
   proxy: ProxyConfig;
   releaseRetention: { keep: number; maxAgeMs: number };

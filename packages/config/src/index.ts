@@ -1,3 +1,4 @@
+export { adminToken } from './admin.js';
 export type {
   Command,
   Config,

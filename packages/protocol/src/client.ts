@@ -17,6 +17,7 @@ export type {
   Status,
   SwitchResult,
 } from './shapes.js';
+export { AdminClient } from './admin/client.js';
 export { ControlError };
 
 export interface ClientOptions {

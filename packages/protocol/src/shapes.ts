@@ -44,6 +44,8 @@ export const releaseStatus = Type.Object({
   stoppedAt: nullable(time),
   connectionCount: count,
   connections: Type.Object({ http: count, websocket: count }),
+  /** The first port of its proxied process. */
+  port: nullable(count),
   ports: Type.Record(text, count),
   processes: Type.Array(processStatus),
 });
@@ -64,6 +66,7 @@ export const status = Type.Object({
     upstreamHost: text,
     workers: Type.Array(Type.Object({ pid: count, retiring: Type.Boolean() })),
   }),
+  admin: nullable(Type.Object({ url: nullable(text), socket: nullable(text) })),
   releases: Type.Array(releaseStatus),
   services: Type.Array(namedProcess),
   singletons: Type.Array(namedProcess),

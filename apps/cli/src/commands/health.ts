@@ -1,9 +1,11 @@
 import type { Health as HealthReport } from '@cutover/protocol/client';
 import { CutoverCommand } from '../cutover-command.js';
 import { paint, plain } from '../print/text.js';
+import { remoteFlags } from '../remote-flags.js';
 
 export default class Health extends CutoverCommand<typeof Health, HealthReport> {
   static override summary = 'Run the health check of the active release, and exit with 1 unless all is well.';
+  static override flags = remoteFlags;
 
   protected async execute(): Promise<HealthReport> {
     const health = await (await this.daemon()).call('health', {});

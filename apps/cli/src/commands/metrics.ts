@@ -2,6 +2,7 @@ import type { Metrics as DaemonMetrics } from '@cutover/protocol/client';
 import { Flags } from '@oclif/core';
 import { CutoverCommand } from '../cutover-command.js';
 import { describeMetrics } from '../print/metrics.js';
+import { remoteFlags } from '../remote-flags.js';
 import { refreshFlag, watch } from '../watching.js';
 
 export default class Metrics extends CutoverCommand<typeof Metrics, DaemonMetrics> {
@@ -10,6 +11,7 @@ export default class Metrics extends CutoverCommand<typeof Metrics, DaemonMetric
     watch: refreshFlag,
     history: Flags.boolean({ dependsOn: ['json'], summary: 'With --json, add each second of the last 10 minutes.' }),
     prometheus: Flags.boolean({ exclusive: ['watch'], summary: "Print them in Prometheus's text format." }),
+    ...remoteFlags,
   };
 
   protected async execute(): Promise<DaemonMetrics | undefined> {

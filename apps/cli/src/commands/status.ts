@@ -1,11 +1,12 @@
 import type { Status as DaemonStatus } from '@cutover/protocol/client';
 import { CutoverCommand } from '../cutover-command.js';
 import { describeStatus } from '../print/status.js';
+import { remoteFlags } from '../remote-flags.js';
 import { refreshFlag, watch } from '../watching.js';
 
 export default class Status extends CutoverCommand<typeof Status, DaemonStatus> {
   static override summary = 'Show the releases, their processes and their connections.';
-  static override flags = { watch: refreshFlag };
+  static override flags = { watch: refreshFlag, ...remoteFlags };
 
   protected override readonly jsonWhenPiped = true;
   protected describe = describeStatus;

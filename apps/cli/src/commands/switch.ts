@@ -3,6 +3,7 @@ import { Args, Flags } from '@oclif/core';
 import { CutoverCommand } from '../cutover-command.js';
 import { daemonFlags, ensureOptionsOf, watchFlag } from '../flags.js';
 import { plain } from '../print/text.js';
+import { remoteFlags, remoteOf } from '../remote-flags.js';
 import { type Deployed, describeSwitch, finishDeploy, showDeploy, type Switched } from '../switching.js';
 
 type Outcome = Switched & { configPath: string };
@@ -17,7 +18,7 @@ export default class Switch extends CutoverCommand<typeof Switch, Outcome> {
   static override flags = {
     listen: Flags.string({
       helpValue: '[HOST:]PORT',
-      exclusive: ['config'],
+      exclusive: ['config', 'url'],
       summary: 'Use no config: the proxy listens here, and is started if need be.',
     }),
     'health-path': Flags.string({
@@ -26,8 +27,9 @@ export default class Switch extends CutoverCommand<typeof Switch, Outcome> {
       summary: 'With --listen. Default: as last time, or /ping.',
     }),
     watch: watchFlag,
-    'ensure-daemon': Flags.boolean({ summary: 'Start a daemon if none runs.' }),
+    'ensure-daemon': Flags.boolean({ exclusive: ['url'], summary: 'Start a daemon if none runs.' }),
     ...daemonFlags,
+    ...remoteFlags,
   };
 
   protected override readonly jsonWhenPiped = true;
@@ -45,7 +47,10 @@ export default class Switch extends CutoverCommand<typeof Switch, Outcome> {
     const { flags, args } = this;
     flags.config = configPath;
     const daemon = await this.daemon();
-    const ensure = flags.listen || flags['ensure-daemon'] ? ensureOptionsOf(flags, this.config.version) : undefined;
+    const ensure =
+      (flags.listen || flags['ensure-daemon']) && !remoteOf(flags)
+        ? ensureOptionsOf(flags, this.config.version)
+        : undefined;
     return { daemon, deployed: await showDeploy(daemon, { command: 'switch', params: { port: args.port }, ensure }) };
   }
 

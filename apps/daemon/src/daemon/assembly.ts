@@ -1,9 +1,11 @@
 import { join } from 'node:path';
 import type { Config } from '@cutover/config';
+import type { Service } from '@cutover/protocol';
 import { ReleaseEngine, type Storage } from '@cutover/release';
 import { type LogLine, Supervisor, type SupervisorEvent } from '@cutover/supervisor';
 import { messageOf } from '../errors.js';
 import { type Boot, type Runtime, type StateFolder, supervisorDirectory } from '../family/state-folder.js';
+import { AdminListener } from './admin-listener.js';
 import { Definitions } from './definitions.js';
 import type { EventLog } from './event-log.js';
 import { Launches } from './host/launches.js';
@@ -18,10 +20,13 @@ export interface Surroundings {
   boot: Boot;
   runtime: Runtime;
   events: EventLog;
+  /** The commands, for a second way in. */
+  service: Service;
 }
 
 /** The packages, wired together. */
 export interface Assembly extends Surroundings {
+  admin: AdminListener;
   engine: ReleaseEngine;
   supervisor: Supervisor;
   router: ProxyRouter;
@@ -77,6 +82,7 @@ export async function assemble(surroundings: Surroundings, storage: Storage): Pr
       onEvent(message, placement ? { id: placement.name, releaseId: placement.release.releaseId } : data);
     },
   });
+  const admin = new AdminListener(surroundings, configInForce);
   const processes = (opened.processes = new SupervisedProcesses(supervisor, launches));
   const probes = new ConfiguredProbes(supervisor, launches, definitions);
   const engine = (opened.engine = await ReleaseEngine.open({
@@ -87,12 +93,23 @@ export async function assemble(surroundings: Surroundings, storage: Storage): Pr
     onNotice({ message, data }) {
       onEvent(message, data);
       if (message === 'traffic switched') router.reconfigure().catch(() => undefined);
+      if (message === 'traffic switched') void admin.reconfigure();
     },
   }));
   for (const event of backlog) recordProcessEvent(events, event, engine.placement(event.key));
-  await Promise.all([router.opened, forgetUnowned(supervisor, engine)]);
+  await Promise.all([router.opened, forgetUnowned(supervisor, engine), admin.reconfigure()]);
   const monitoring = startMonitoring({ engine, supervisor, router, probes, events });
-  return { ...surroundings, engine, supervisor, router, monitoring, definitions, outputFollowers, configInForce };
+  return {
+    ...surroundings,
+    admin,
+    engine,
+    supervisor,
+    router,
+    monitoring,
+    definitions,
+    outputFollowers,
+    configInForce,
+  };
 }
 
 /** An earlier daemon may have died between dropping a process from the state and deleting its files. */

@@ -67,7 +67,8 @@ export class Departure {
   }
 
   async #letGo(): Promise<void> {
-    const { engine, supervisor, router } = this.assembly;
+    const { engine, supervisor, router, admin } = this.assembly;
+    admin.close();
     await engine.close();
     await supervisor.detach();
     router.detach();

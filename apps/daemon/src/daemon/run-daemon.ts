@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Config } from '@cutover/config';
-import { ControlServer } from '@cutover/protocol';
+import { ControlServer, type Service } from '@cutover/protocol';
 import { StateFile, type Storage } from '@cutover/release';
 import { lookUpGroup, lookUpUser } from '@cutover/supervisor';
 import { DaemonError, messageOf } from '../errors.js';
@@ -43,20 +43,21 @@ export async function runDaemon(folder: StateFolder, runtime: Runtime): Promise<
   }
 }
 
-async function serve(surroundings: Surroundings, keeper: KeeperWatch): Promise<Departure> {
+async function serve(surroundings: Omit<Surroundings, 'service'>, keeper: KeeperWatch): Promise<Departure> {
   const { folder, boot, runtime, events } = surroundings;
   const build = await readBuild(runtime.directory);
   // What can fail without harm comes first: nothing has been started or adopted yet.
   const storage = await loadState(boot.config, events);
   let admit: (parts: { assembly: Assembly; departure: Departure }) => void = () => undefined;
-  const server = new ControlServer({
+  const service: Service = {
     handlers: createHandlers(new Promise((resolve) => (admit = resolve)), build),
     version: build.version,
     onFailure: (command, error) => events.record('command failed', { command, error: summaryOf(error) }),
-  });
+  };
+  const server = new ControlServer(service);
   await server.listen(await socketFileOf(boot.config));
 
-  const assembly = await assemble(surroundings, storage);
+  const assembly = await assemble({ ...surroundings, service }, storage);
   if (folder.read('runtime')?.generation !== runtime.generation) commitUpgrade(assembly);
   const departure = new Departure(assembly, server, keeper);
   events.record('daemon started', { pid: process.pid, ...build });

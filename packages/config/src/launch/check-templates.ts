@@ -1,3 +1,4 @@
+import { adminToken } from '../admin.js';
 import type { Config, Environment } from '../config.js';
 import { unsetVariableFindings } from '../templates/checks.js';
 import { toConfigError } from '../validation/findings.js';
@@ -6,4 +7,5 @@ import { toConfigError } from '../validation/findings.js';
 export function checkTemplates(config: Config, env: Environment): void {
   const findings = unsetVariableFindings(config, env);
   if (findings.length > 0) throw toConfigError(config.path, findings);
+  adminToken(config, env);
 }

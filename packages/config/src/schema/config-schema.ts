@@ -1,4 +1,5 @@
 import { type Static, Type } from '@sinclair/typebox';
+import { adminSchema } from '../admin.js';
 import { HOOK_TIMEOUT_MS, MAX_PLUGINS, MAX_PROCESSES } from '../limits.js';
 import { DEFAULT_PORT } from '../location.js';
 import { guardKeys } from './guard-schema.js';
@@ -138,6 +139,7 @@ export const configSchema = section({
     }),
     control: controlSchema,
     proxy: proxySchema,
+    admin: adminSchema,
     ...guardKeys,
     external: either(
       section(optional({ health: Type.Unsafe<Static<typeof healthSchema>>(externalHealth) })),

@@ -1,8 +1,10 @@
 import { isIP } from 'node:net';
+import { adminFindings } from '../admin.js';
 import type { Config } from '../config.js';
 import { MAX_PROCESSES } from '../limits.js';
 import { configSchema } from '../schema/config-schema.js';
 import { templateFindings } from '../templates/checks.js';
+import { isAddressRange } from './addresses.js';
 import { commandFindings } from './command-checks.js';
 import type { Written } from './fill.js';
 import type { Finding } from './findings.js';
@@ -15,6 +17,7 @@ export function crossCheck(config: Config, written: Written): Finding[] {
   return [
     ...controlFindings(config, written),
     ...addressFindings(config),
+    ...adminFindings(config),
     ...(config.external && config.processes.length === 0 ? [] : rosterFindings(config, written)),
     ...guardFindings(config),
     ...config.processes.flatMap((process, index) => processFindings(process, written.processes?.[index] ?? {}, index)),
@@ -50,8 +53,7 @@ function* addressFindings({ proxy }: Config): Generator<Finding> {
     yield { key: ['proxy', name], problem: `is "${proxy[name]}", which is no address or host name`, fix };
   }
   for (const [index, entry] of proxy.trustedProxies.entries()) {
-    const [, address = '', prefix = 0] = /^([^/]+)(?:\/(\d{1,3}))?$/.exec(entry) ?? [];
-    if (isIP(address) && Number(prefix) <= (isIP(address) === 6 ? 128 : 32)) continue;
+    if (isAddressRange(entry)) continue;
     const fix = 'Give an IP address, or a range such as "10.0.0.0/8".';
     yield { key: ['proxy', 'trustedProxies', index], problem: 'is no address or range', fix };
   }

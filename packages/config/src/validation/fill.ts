@@ -1,4 +1,5 @@
 import { dirname, join, resolve } from 'node:path';
+import { fillAdmin } from '../admin.js';
 import type { Command, Config, HealthConfig, HookConfig, ProcessConfig, ProxyConfig } from '../config.js';
 import { isRecord } from '../files/document.js';
 import type { DaemonLocation } from '../location.js';
@@ -12,6 +13,7 @@ import { fillGuards, type WrittenGuards } from './fill-guards.js';
 export interface Written extends WrittenGuards {
   external?: boolean | { health?: Exclude<WrittenProcess['health'], boolean> };
   statePath?: string;
+  admin?: Partial<Config['admin']>;
   control?: Partial<Config['control']>;
   proxy?: Partial<ProxyConfig>;
   releaseRetention?: object;
@@ -50,6 +52,7 @@ export function fill(path: string, written: Written, location: DaemonLocation): 
     statePath: resolve(dirname(path), written.statePath ?? join(stateDirectory, 'state.json')),
     control: withDefaults(controlSchema, written.control, { path: controlPath }),
     proxy,
+    ...(written.admin && { admin: fillAdmin(path, written.admin) }),
     releaseRetention: withDefaults(retentionSchema, written.releaseRetention),
     legacyTakeover: withDefaults(
       takeoverSchema,

@@ -15,8 +15,12 @@ export interface SocketFile {
 }
 
 /** The socket appears under its name with its mode and owner already set, in place of any stale one. */
-export async function listenAt(server: Server, { path, mode = 0o600, uid = -1, gid = -1 }: SocketFile): Promise<void> {
-  await refuseIfTaken(path);
+export async function listenAt(
+  server: Server,
+  { path, mode = 0o600, uid = -1, gid = -1 }: SocketFile,
+  key = 'control.path',
+): Promise<void> {
+  await refuseIfTaken(path, key);
   const scratch = join(dirname(path), `.${randomBytes(4).toString('hex')}`);
   const staged = join(scratch, 's');
   try {
@@ -32,18 +36,17 @@ export async function listenAt(server: Server, { path, mode = 0o600, uid = -1, g
     const fix =
       syscall === 'chown'
         ? 'Only root can give it to another owner, or to a group that the daemon is not in.'
-        : 'Choose a control.path in a folder that this user can write to.';
-    throw new ControlError('SOCKET', `Could not create the control socket ${path}: ${code ?? message}. ${fix}`);
+        : `Put ${key} in a folder that this user can write to.`;
+    throw new ControlError('SOCKET', `Could not create the socket ${path}: ${code ?? message}. ${fix}`);
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }
 }
 
-async function refuseIfTaken(path: string): Promise<void> {
+async function refuseIfTaken(path: string, key: string): Promise<void> {
   const existing = lstatSync(path, { throwIfNoEntry: false });
   if (!existing) return;
-  if (!existing.isSocket())
-    throw new ControlError('SOCKET', `${path} exists and is no socket. Choose another control.path.`);
+  if (!existing.isSocket()) throw new ControlError('SOCKET', `${path} exists and is no socket. Choose another ${key}.`);
   const answers = await withSocketPath(path, async (name) => {
     const socket = connect(name);
     const connected = await once(socket, 'connect').then(
@@ -53,5 +56,5 @@ async function refuseIfTaken(path: string): Promise<void> {
     socket.destroy();
     return connected;
   });
-  if (answers) throw new ControlError('SOCKET', `Another program listens at ${path}. Choose another control.path.`);
+  if (answers) throw new ControlError('SOCKET', `Another program listens at ${path}. Choose another ${key}.`);
 }

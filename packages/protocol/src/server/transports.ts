@@ -1,5 +1,6 @@
 import { createServer, type ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
+import type { WebSocket } from 'ws';
 import { LineSplitter } from '../lines.js';
 import { Conversation, type Service } from './conversation.js';
 import { MAX_MESSAGE_BYTES, tooLong } from './requests.js';
@@ -42,22 +43,26 @@ export function converseInLines(socket: Socket, service: Service): void {
 export async function converseInWebSocket(socket: Socket, service: Service): Promise<void> {
   const { WebSocketServer } = await import('ws');
   const http = createServer();
-  new WebSocketServer({ server: http, maxPayload: MAX_MESSAGE_BYTES }).on('connection', (client) => {
-    const conversation = new Conversation(service, (line) => {
-      if (client.bufferedAmount > MAX_UNREAD_BYTES) client.terminate();
-      else client.send(line);
-    });
-    client.on('message', (data: Buffer) => {
-      if (conversation.unanswered > MAX_UNANSWERED) client.terminate();
-      else conversation.receive(data.toString());
-    });
-    // ws has told the client why, with a close code.
-    client.on('error', () => undefined).on('close', () => conversation.clientLeft());
-  });
+  new WebSocketServer({ server: http, maxPayload: MAX_MESSAGE_BYTES }).on('connection', (client) =>
+    converseWith(client, service),
+  );
   http.on('request', (_, response: ServerResponse) => {
     response.writeHead(426, { connection: 'close', upgrade: 'websocket' });
     response.end('This socket speaks JSON lines or WebSocket.\n');
   });
   http.emit('connection', socket);
   socket.resume();
+}
+
+export function converseWith(client: WebSocket, service: Service): void {
+  const conversation = new Conversation(service, (line) => {
+    if (client.bufferedAmount > MAX_UNREAD_BYTES) client.terminate();
+    else client.send(line);
+  });
+  client.on('message', (data: Buffer) => {
+    if (conversation.unanswered > MAX_UNANSWERED) client.terminate();
+    else conversation.receive(data.toString());
+  });
+  // ws has told the client why, with a close code.
+  client.on('error', () => undefined).on('close', () => conversation.clientLeft());
 }

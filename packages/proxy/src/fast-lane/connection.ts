@@ -89,7 +89,8 @@ export class FastConnection {
     this.#advancing = false;
     if (this.#state === 'over') return;
     const isFull = this.#pending.length >= MAX_READ_AHEAD_BYTES;
-    if (isFull !== this.#paused) this.socket[(this.#paused = isFull) ? 'pause' : 'resume']();
+    if (isFull !== this.#paused) this.socket[isFull ? 'pause' : 'resume']();
+    this.#paused = isFull;
     if (this.#lane.phase === 'dropping-idle') this.dropIfIdle();
   }
 

@@ -24,6 +24,7 @@ export async function statusOf(assembly: Assembly, build: Build): Promise<Status
     daemon: { pid: process.pid, keeperPid: new Locks(folder.path).holder('keeper') ?? null, ...build },
     stopping: halting,
     control,
+    admin: assembly.admin.status,
     proxy: {
       host: proxy.host,
       port: boot.port,
@@ -37,7 +38,7 @@ export async function statusOf(assembly: Assembly, build: Build): Promise<Status
     services: services.map(named),
     singletons: singletons.map(named),
     orphans: orphans.map(({ key, name }) => ({ id: name, pid: supervisor.get(key)?.pid ?? null })),
-    problems,
+    problems: [...problems, ...(assembly.admin.problem ? [assembly.admin.problem] : [])],
     ...guardsOf(engine.overview, traffic),
   };
 }
@@ -80,6 +81,7 @@ function releaseOf(supervisor: Supervisor, release: ReleaseView, open: Connectio
     stoppedAt: timeOf(release.stoppedAt),
     connectionCount: connections.http + connections.websocket,
     connections,
+    port: ports[replicas.find(({ role }) => role === 'proxied')?.processId ?? ''] ?? null,
     ports,
     processes: replicas.filter(({ role }) => role !== 'singleton').map((replica) => processOf(supervisor, replica)),
   };

@@ -105,6 +105,8 @@ async function conclude(assembly: Assembly, switched: Promise<EngineResult>, mor
   const { warnings: own, activeReleaseId, previousReleaseId } = await switched.catch(quoteOutput);
   const result = { activeReleaseId, previousReleaseId };
   rememberConfig(assembly);
+  await assembly.admin.reconfigure();
+  if (assembly.admin.problem) more.push(assembly.admin.problem);
   const warnings = [...more, ...own];
   return warnings.length > 0 ? { ...result, warnings } : result;
 }

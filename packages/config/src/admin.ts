@@ -1,0 +1,78 @@
+import { dirname, resolve } from 'node:path';
+import { Type } from '@sinclair/typebox';
+import type { Config, Environment } from './config.js';
+import { MAX_SOCKET_PATH_BYTES } from './limits.js';
+import { count, optional, section, text } from './schema/values.js';
+import { withDefaults } from './validation/defaults.js';
+import { type Finding, toConfigError } from './validation/findings.js';
+import { isAddressRange } from './validation/addresses.js';
+
+type AdminConfig = NonNullable<Config['admin']>;
+
+const FROM_ENV = /^\{\{ *env\.(\w+) *\}\}$/;
+/** The right token is never rate-limited, so it has to be too long to guess. */
+const USABLE = /^[\x21-\x7e]{16,256}$/;
+const TOKEN_FIX = 'Give 16 to 256 ASCII characters with no space, as "openssl rand -hex 16" makes.';
+
+export const adminSchema = section(
+  {
+    token: text('What every caller must send. At least 16 characters, or `{{env.NAME}}`.', {
+      expected: 'a secret of at least 16 characters, or "{{env.ADMIN_TOKEN}}"',
+    }),
+    ...optional({
+      port: count('The port to listen on. 0 takes any free one.', { minimum: 0, maximum: 65_535 }),
+      host: text('The address to listen on.', {
+        default: '127.0.0.1',
+        pattern: '^[\\w.:%-]+$',
+        expected: 'an IP address',
+      }),
+      socket: text('A Unix socket to listen on, in place of a port.', { expected: 'the path of a socket' }),
+      allow: Type.Array(text('An address or a CIDR range.'), {
+        description: 'The addresses and CIDR ranges that may connect to the port.',
+        default: ['127.0.0.0/8', '::1'],
+        expected: 'a list such as ["10.0.0.0/8"]',
+      }),
+    }),
+  },
+  { description: 'Opens the [admin API](admin.md).' },
+);
+
+export function fillAdmin(configPath: string, written: Partial<AdminConfig>): AdminConfig {
+  const socket = written.socket === undefined ? {} : { socket: resolve(dirname(configPath), written.socket) };
+  return withDefaults(adminSchema, { token: '' }, written, socket);
+}
+
+export function* adminFindings({ admin, proxy, control }: Config): Generator<Finding> {
+  if (!admin) return;
+  const { token, port, socket, allow } = admin;
+  if (!FROM_ENV.test(token) && (!USABLE.test(token) || token.includes('{{'))) {
+    yield { key: ['admin', 'token'], problem: 'is too short, or is not plain text', fix: TOKEN_FIX };
+  }
+  if ((port === undefined) === (socket === undefined)) {
+    const restsOn = ['port', 'socket'].map((name) => ['admin', name]);
+    yield { key: ['admin'], problem: 'needs either a port or a socket', fix: 'Give exactly one of the two.', restsOn };
+  }
+  if (port && port === proxy.port) {
+    yield { key: ['admin', 'port'], problem: "is the proxy's own port", fix: 'Give the admin API another one.' };
+  }
+  if (socket && (socket === control.path || Buffer.byteLength(socket) > MAX_SOCKET_PATH_BYTES)) {
+    const problem = `is the control socket, or is longer than ${MAX_SOCKET_PATH_BYTES} bytes`;
+    yield { key: ['admin', 'socket'], problem, fix: 'Give it a short path of its own.' };
+  }
+  for (const [index, entry] of allow.entries()) {
+    const fix = 'Give an IP address, or a range such as "10.0.0.0/8".';
+    if (!isAddressRange(entry)) yield { key: ['admin', 'allow', index], problem: 'is no address or range', fix };
+  }
+}
+
+/** The token itself, also where the config takes it from the environment. Undefined without `admin`. */
+export function adminToken({ admin, path }: Config, env: Environment): string | undefined {
+  const [, name] = FROM_ENV.exec(admin?.token ?? '') ?? [];
+  if (name === undefined) return admin?.token;
+  const token = env[name]?.trim() ?? '';
+  if (USABLE.test(token)) return token;
+  const problem = `uses {{env.${name}}}, which is ${token === '' ? 'not set' : 'too short, or not plain text'}`;
+  throw toConfigError(path, [
+    { key: ['admin', 'token'], problem, fix: `Set it where the daemon starts. ${TOKEN_FIX}` },
+  ]);
+}

@@ -1,0 +1,80 @@
+import { once } from 'node:events';
+import type { IncomingMessage, RequestOptions } from 'node:http';
+import { text } from 'node:stream/consumers';
+import { urlToHttpOptions } from 'node:url';
+import type { CommandName, Params, Result } from '../commands.js';
+import { ControlError } from '../errors.js';
+
+const READ_TIMEOUT_MS = 30_000;
+/** These take as long as the config allows. */
+const UNBOUNDED: CommandName[] = ['switch', 'rollback', 'promote', 'abort', 'pause'];
+
+/** Talks to a daemon's admin API. `url` is `http://HOST:PORT`, `https://…` or `unix:PATH`. */
+export class AdminClient {
+  readonly #target: RequestOptions;
+
+  constructor(
+    private readonly url: string,
+    private readonly token: string,
+  ) {
+    if (!/^[\x21-\x7e]+$/.test(token)) {
+      throw new ControlError(
+        'UNAUTHORIZED',
+        'The token is missing or unusable. Give --token, or set CUTOVER_ADMIN_TOKEN.',
+      );
+    }
+    this.#target = targetOf(url);
+  }
+
+  async call<Name extends CommandName>(command: Name, params: Params<Name>): Promise<Result<Name>> {
+    const { status, ...answer } = await this.#post(command, params);
+    if (status === 'success') return answer as Result<Name>;
+    if (status === 'error' && answer.error) throw new ControlError(answer.code ?? 'FAILED', answer.error);
+    throw new ControlError(
+      'NO_DAEMON',
+      `What answers at ${this.url} is not Cutover's admin API. Give admin.port, not proxy.port.`,
+    );
+  }
+
+  async #post(command: CommandName, params: object): Promise<{ status?: unknown; error?: string; code?: string }> {
+    const { request } = await (this.#target.protocol === 'https:' ? import('node:https') : import('node:http'));
+    const outgoing = request({
+      ...this.#target,
+      path: `${this.#target.path}/api/${command}`,
+      method: 'POST',
+      agent: false,
+      headers: { authorization: `Bearer ${this.token}`, 'content-type': 'application/json' },
+      signal: UNBOUNDED.includes(command) ? undefined : AbortSignal.timeout(READ_TIMEOUT_MS),
+    });
+    let body: string;
+    try {
+      outgoing.on('error', () => undefined).end(JSON.stringify(params));
+      body = await text(((await once(outgoing, 'response')) as [IncomingMessage])[0]);
+    } catch (error) {
+      const { code, message } = error as NodeJS.ErrnoException;
+      const why = code === 'ABORT_ERR' ? `no answer in ${READ_TIMEOUT_MS} ms` : (code ?? message);
+      const fix = 'Check the URL, and that the daemon runs with "admin" in its config.';
+      throw new ControlError(
+        code === 'ECONNRESET' ? 'CONNECTION_LOST' : 'NO_DAEMON',
+        `Could not reach ${this.url}: ${why}. ${fix}`,
+      );
+    }
+    try {
+      return { ...(JSON.parse(body) as object) };
+    } catch {
+      return {};
+    }
+  }
+}
+
+function targetOf(url: string): RequestOptions {
+  if (url.startsWith('unix:')) return { socketPath: url.replace(/^unix:(\/\/(?=\/))?/, ''), path: '' };
+  const parsed = /^https?:\/\//i.test(url) && URL.canParse(url) ? new URL(url) : undefined;
+  if (!parsed || parsed.password) {
+    throw new ControlError(
+      'BAD_REQUEST',
+      'The URL is unusable. Give one such as http://127.0.0.1:9100 or unix:/run/admin.sock.',
+    );
+  }
+  return { ...urlToHttpOptions(parsed), path: parsed.pathname.replace(/\/$/, '') };
+}
