@@ -29,7 +29,7 @@ export default defineConfig(
     ),
   },
   {
-    files: ['packages/{monitor,proxy,supervisor,release}/src/**'],
+    files: ['packages/{alerts,monitor,proxy,supervisor,release}/src/**'],
     rules: forbidImports(['@cutover/*', ...otherProjects], 'This package stands alone: it imports no sibling.'),
   },
 );

@@ -48,6 +48,9 @@ importers:
 
   apps/cli:
     dependencies:
+      '@cutover/alerts':
+        specifier: workspace:^
+        version: link:../../packages/alerts
       '@cutover/config':
         specifier: workspace:^
         version: link:../../packages/config
@@ -85,6 +88,9 @@ importers:
 
   apps/daemon:
     dependencies:
+      '@cutover/alerts':
+        specifier: workspace:^
+        version: link:../../packages/alerts
       '@cutover/config':
         specifier: workspace:^
         version: link:../../packages/config
@@ -106,6 +112,8 @@ importers:
       '@cutover/supervisor':
         specifier: workspace:^
         version: link:../../packages/supervisor
+
+  packages/alerts: {}
 
   packages/config:
     dependencies:

@@ -30,11 +30,8 @@ test('the command reference is current', async () => {
 
 test('a new command or flag changes the reference', async () => {
   const flags = { ...commands[0].flags, dry: { name: 'dry', type: 'boolean', summary: 'Show a|b.' } };
-  const changed = await withReference(page, [
-    ...commands,
-    { name: 'alerts test', summary: 'Send one.', args: {}, flags },
-  ]);
-  expect(changed).toMatch(/### `cutover alerts test`\n\nSend one\.\n[^#]*`--dry` +\| Show a\\\|b\./);
+  const changed = await withReference(page, [...commands, { name: 'made up', summary: 'Send one.', args: {}, flags }]);
+  expect(changed).toMatch(/### `cutover made up`\n\nSend one\.\n[^#]*`--dry` +\| Show a\\\|b\./);
 });
 
 test('every command has its result described', () => {

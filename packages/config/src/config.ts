@@ -24,9 +24,21 @@ export interface Config {
   standby?: { keepMs: number | 'indefinite'; statuses: number[]; maxFails: number; failTimeoutMs: number };
   autoRollback?: AutoRollbackConfig;
   canary?: { cookie?: string; steps: { percent: number; durationMs: number }[] };
+  alerts?: AlertsConfig;
   plugins?: string[];
   /** The sections that plugins have claimed, by name. */
   sections?: Record<string, unknown>;
+}
+
+export interface AlertsConfig {
+  webhooks: WebhookConfig[];
+  cooldownMs: number;
+  errorRate: false | ({ percent: number } & ({ windowRequests: number } | { windowMs: number; minRequests: number }));
+}
+
+export interface WebhookConfig {
+  url: string;
+  format: 'slack' | 'json';
 }
 
 export interface AutoRollbackConfig {

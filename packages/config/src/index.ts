@@ -9,6 +9,7 @@ export type {
   ProcessConfig,
   ProxyConfig,
 } from './config.js';
+export { resolveWebhooks } from './alerts.js';
 export { defineConfig } from './define-config.js';
 export { ConfigError, type ConfigIssue } from './errors.js';
 export { readEnvFile } from './files/env-file.js';
@@ -22,3 +23,4 @@ export { type DaemonLocation, findConfig, locateDaemon, stateHome } from './loca
 export type { PluginSections } from './plugin-sections.js';
 export { restartOnlyChanges } from './restart-only.js';
 export type { ConfigInput } from './schema/config-schema.js';
+export { parseDuration } from './schema/units.js';

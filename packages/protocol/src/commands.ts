@@ -66,6 +66,18 @@ export const commands = {
     result: Type.Object({ maintenance: Type.Boolean() }),
     stream: none,
   },
+  /** With no parameter it only reports. */
+  alerts: {
+    params: params({ mute: flag, durationMs: Type.Optional(Type.Integer({ minimum: 1, maximum: 365 * 86_400_000 })) }),
+    result: Type.Object({
+      webhooks: Type.Integer(),
+      muted: Type.Boolean(),
+      mutedUntil: Type.Union([Type.String(), Type.Null()]),
+      heldBack: Type.Integer(),
+      pending: Type.Integer(),
+    }),
+    stream: none,
+  },
   scale: {
     params: params({
       processId: Type.String({ maxLength: 255 }),

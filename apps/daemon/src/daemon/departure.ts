@@ -5,6 +5,7 @@ import { DaemonError } from '../errors.js';
 import { LISTENER_FD } from '../family/link.js';
 import { Locks } from '../family/locks.js';
 import type { Runtime } from '../family/state-folder.js';
+import type { Alerting } from './alerts/alerting.js';
 import type { Assembly } from './assembly.js';
 import type { KeeperWatch } from './keeper-watch.js';
 
@@ -21,6 +22,7 @@ export class Departure {
     private readonly assembly: Assembly,
     private readonly server: ControlServer,
     private readonly keeper: KeeperWatch,
+    private readonly alerting: Alerting,
   ) {
     this.left = new Promise((resolve) => (this.#leave = resolve));
   }
@@ -72,6 +74,7 @@ export class Departure {
     await engine.close();
     await supervisor.detach();
     router.detach();
+    await this.alerting.close();
   }
 
   async #untilKept(): Promise<void> {

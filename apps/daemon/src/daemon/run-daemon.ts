@@ -8,6 +8,7 @@ import { DaemonError, messageOf } from '../errors.js';
 import { readBuild, removeOtherBuilds } from '../family/builds.js';
 import { Locks } from '../family/locks.js';
 import type { Runtime, StateFolder } from '../family/state-folder.js';
+import { Alerting } from './alerts/alerting.js';
 import { assemble, type Assembly, type Surroundings } from './assembly.js';
 import { Departure } from './departure.js';
 import { EventLog } from './event-log.js';
@@ -48,7 +49,7 @@ async function serve(surroundings: Omit<Surroundings, 'service'>, keeper: Keeper
   const build = await readBuild(runtime.directory);
   // What can fail without harm comes first: nothing has been started or adopted yet.
   const storage = await loadState(boot.config, events);
-  let admit: (parts: { assembly: Assembly; departure: Departure }) => void = () => undefined;
+  let admit: (parts: { assembly: Assembly; departure: Departure; alerting: Alerting }) => void = () => undefined;
   const service: Service = {
     handlers: createHandlers(new Promise((resolve) => (admit = resolve)), build),
     version: build.version,
@@ -57,14 +58,16 @@ async function serve(surroundings: Omit<Surroundings, 'service'>, keeper: Keeper
   const server = new ControlServer(service);
   await server.listen(await socketFileOf(boot.config));
 
+  const lastOfEarlierDaemon = events.recent(1)[0];
   const assembly = await assemble({ ...surroundings, service }, storage);
   if (folder.read('runtime')?.generation !== runtime.generation) commitUpgrade(assembly);
-  const departure = new Departure(assembly, server, keeper);
+  const alerting = new Alerting(assembly, lastOfEarlierDaemon);
+  const departure = new Departure(assembly, server, keeper, alerting);
   events.record('daemon started', { pid: process.pid, ...build });
   keeper.ready();
   await removeOtherBuilds(runtime.directory).catch(() => undefined);
   new Locks(folder.path).workers();
-  admit({ assembly, departure });
+  admit({ assembly, departure, alerting });
   return departure;
 }
 

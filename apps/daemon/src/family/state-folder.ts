@@ -1,5 +1,6 @@
 import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { GateMemory } from '@cutover/alerts';
 import type { Config } from '@cutover/config';
 
 /** How the daemon was started. It outlives a crash, SIGTERM and a reboot, but not `shutdown`. */
@@ -38,6 +39,8 @@ interface Records {
   'start-failure': { message: string; at: number; generation: string };
   /** The arguments of `daemon --release-path` that have been deployed. */
   'first-release': object;
+  /** The mute, the cooldowns, and the releases whose failover has been told. */
+  alerts: { gate: GateMemory; failingOver: string[] };
 }
 
 /** The small records through which the launcher, the keeper and the daemon find one another. */

@@ -1,4 +1,5 @@
 import { adminToken } from '../admin.js';
+import { resolveWebhooks } from '../alerts.js';
 import type { Config, Environment } from '../config.js';
 import { unsetVariableFindings } from '../templates/checks.js';
 import { toConfigError } from '../validation/findings.js';
@@ -8,4 +9,5 @@ export function checkTemplates(config: Config, env: Environment): void {
   const findings = unsetVariableFindings(config, env);
   if (findings.length > 0) throw toConfigError(config.path, findings);
   adminToken(config, env);
+  resolveWebhooks(config, env);
 }

@@ -2,6 +2,7 @@ import { type Static, Type } from '@sinclair/typebox';
 import { adminSchema } from '../admin.js';
 import { HOOK_TIMEOUT_MS, MAX_PLUGINS, MAX_PROCESSES } from '../limits.js';
 import { DEFAULT_PORT } from '../location.js';
+import { alertsSchema } from './alerts-schema.js';
 import { guardKeys } from './guard-schema.js';
 import { healthSchema } from './health-schema.js';
 import { processSchema } from './process-schema.js';
@@ -151,6 +152,7 @@ export const configSchema = section({
         expected: 'true, false, or an object such as { health: { path: "/up" } }',
       },
     ),
+    alerts: alertsSchema,
     releaseRetention: retentionSchema,
     legacyTakeover: takeoverSchema,
     hooks: section(

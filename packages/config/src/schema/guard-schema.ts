@@ -2,7 +2,7 @@ import { Type } from '@sinclair/typebox';
 import { DURATION_PATTERN } from './units.js';
 import { count, duration, either, flag, optional, section, text } from './values.js';
 
-const percent = (description: string, options: { default?: number } = {}): ReturnType<typeof count> =>
+export const percent = (description: string, options: { default?: number } = {}): ReturnType<typeof count> =>
   count(description, {
     type: ['number', 'string'],
     pattern: '^\\d+(\\.\\d+)? ?%?$',

@@ -1,5 +1,6 @@
 import { isIP } from 'node:net';
 import { adminFindings } from '../admin.js';
+import { alertFindings } from '../alerts.js';
 import type { Config } from '../config.js';
 import { MAX_PROCESSES } from '../limits.js';
 import { configSchema } from '../schema/config-schema.js';
@@ -20,6 +21,7 @@ export function crossCheck(config: Config, written: Written): Finding[] {
     ...adminFindings(config),
     ...(config.external && config.processes.length === 0 ? [] : rosterFindings(config, written)),
     ...guardFindings(config),
+    ...alertFindings(config, written.alerts),
     ...config.processes.flatMap((process, index) => processFindings(process, written.processes?.[index] ?? {}, index)),
     ...commandFindings(config),
     ...portFindings(config),

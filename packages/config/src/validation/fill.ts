@@ -1,5 +1,6 @@
 import { dirname, join, resolve } from 'node:path';
 import { fillAdmin } from '../admin.js';
+import { fillAlerts, type WrittenAlerts } from '../alerts.js';
 import type { Command, Config, HealthConfig, HookConfig, ProcessConfig, ProxyConfig } from '../config.js';
 import { isRecord } from '../files/document.js';
 import type { DaemonLocation } from '../location.js';
@@ -19,6 +20,7 @@ export interface Written extends WrittenGuards {
   releaseRetention?: object;
   legacyTakeover?: { processes?: { name?: string; includes?: string[] }[] };
   hooks?: Record<string, Command | Partial<HookConfig>>;
+  alerts?: WrittenAlerts;
   plugins?: string[];
   processes?: (WrittenProcess | undefined)[];
 }
@@ -64,6 +66,7 @@ export function fill(path: string, written: Written, location: DaemonLocation): 
     processes: Array.from(written.processes ?? [], (process) => fillProcess(process ?? {}, proxy)),
     ...(external && { external: { health: fillHealth((external === true ? {} : external).health ?? {}, proxy) } }),
     ...fillGuards(written, Boolean(external)),
+    ...(written.alerts && { alerts: fillAlerts(written.alerts) }),
     ...(written.plugins && { plugins: written.plugins }),
   };
 }

@@ -1,6 +1,7 @@
 import type { CallContext, CommandName, Handlers, Params, Result } from '@cutover/protocol';
 import { type Build, readBuild } from '../../family/builds.js';
 import { newRuntime } from '../../family/state-folder.js';
+import type { Alerting } from '../alerts/alerting.js';
 import type { Assembly } from '../assembly.js';
 import type { Departure } from '../departure.js';
 import { answerEvents, answerHistory } from './records.js';
@@ -12,6 +13,7 @@ import { deploy, promote, rollback, switchPort } from './switching.js';
 interface Parts {
   assembly: Assembly;
   departure: Departure;
+  alerting: Alerting;
 }
 
 type Handler<Name extends CommandName> = (
@@ -41,6 +43,7 @@ export function createHandlers(ready: Promise<Parts>, build: Build): Handlers {
       await assembly.engine.guards.setMaintenance(on ? page : null);
       return { maintenance: on };
     }),
+    alerts: whenReady<'alerts'>(({ alerting }, params) => alerting.answer(params)),
     scale: whenReady<'scale'>(async ({ assembly }, params, { cancelled }) => {
       await assembly.engine.scale(params.processId, params.replicas, cancelled);
       return params;

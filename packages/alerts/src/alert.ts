@@ -1,0 +1,38 @@
+/** Each kind, with the words that its messages start with. */
+export const LABELS = {
+  deployed: 'Deployed',
+  'deploy-failed': 'Deploy failed',
+  switched: 'Switched',
+  rollback: 'Rollback',
+  'bad-release': 'Bad release',
+  canary: 'Canary',
+  'canary-aborted': 'Canary aborted',
+  failover: 'Failover',
+  recovered: 'Recovered',
+  'failover-ended': 'Failover ended',
+  'restart-limit': 'Restart limit',
+  'error-rate': 'Error rate',
+  unmuted: 'Unmuted',
+  test: 'Test',
+} as const;
+
+export type AlertKind = keyof typeof LABELS;
+
+export interface Alert {
+  kind: AlertKind;
+  /** Whole sentences. They may quote an app or a user. */
+  detail: string;
+  releaseId?: string;
+}
+
+/** An alert on its way out. */
+export interface Notice extends Alert {
+  /** When it happened, in epoch milliseconds. */
+  at: number;
+  /** Set if a cooldown delayed it: how many earlier ones it stands for. */
+  heldBack?: number;
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}

@@ -1,0 +1,90 @@
+import type { Alert, AlertKind, Notice } from './alert.js';
+import { Outbox } from './delivery/outbox.js';
+import { messageOf, type Webhook } from './delivery/payloads.js';
+import { Gate, type GateMemory } from './gate.js';
+
+const FLUSH_MS = 2000;
+
+export interface AlertSettings {
+  application: string;
+  webhooks: Webhook[];
+  cooldownMs: number;
+}
+
+export interface AlerterOptions {
+  /** Asked at each use, so they may change. */
+  settings: () => AlertSettings;
+  /** The `memory` of an earlier alerter. */
+  memory?: GateMemory;
+  /** A webhook is named by its index, and the error never holds its URL. */
+  onUndelivered?: (failure: { webhook: number; kind: AlertKind; error: string }) => void;
+}
+
+export interface AlerterStatus {
+  muted: boolean;
+  mutedUntil: string | null;
+  /** By the mute or a cooldown. */
+  heldBack: number;
+  /** Deliveries that are under way or wait their turn. */
+  pending: number;
+}
+
+/** Sends alerts past the mute and the cooldowns to every webhook. Only `close` waits for one. */
+export class Alerter {
+  readonly #gate: Gate;
+  /** By URL, so that the order and a Retry-After hold across a change of settings. */
+  readonly #outboxes = new Map<string, Outbox>();
+
+  constructor(private readonly options: AlerterOptions) {
+    this.#gate = new Gate(options.memory);
+  }
+
+  get memory(): GateMemory {
+    return this.#gate.memory;
+  }
+
+  get status(): AlerterStatus {
+    const { mute } = this.memory;
+    return {
+      muted: mute !== undefined,
+      mutedUntil: mute?.until ? new Date(mute.until).toISOString() : null,
+      heldBack: this.#gate.heldBack,
+      pending: [...this.#outboxes.values()].reduce((sum, { size }) => sum + size, 0),
+    };
+  }
+
+  raise(alert: Alert): void {
+    this.#send(this.#gate.admit({ ...alert, at: Date.now() }, this.options.settings().cooldownMs));
+  }
+
+  /** Sends what a cooldown or a mute that has run out held back. Call it about once a second. */
+  tick(): void {
+    this.#send(this.#gate.release(Date.now(), this.options.settings().cooldownMs));
+  }
+
+  /** Without a duration, until `unmute`. */
+  mute(durationMs?: number): void {
+    this.#gate.mute(durationMs === undefined ? null : Date.now() + durationMs);
+  }
+
+  unmute(): void {
+    this.#send(this.#gate.unmute(Date.now()));
+  }
+
+  /** Gives what is pending one last try, and resolves within `timeoutMs`. */
+  async close(timeoutMs = FLUSH_MS): Promise<void> {
+    await Promise.all([...this.#outboxes.values()].map((outbox) => outbox.close(timeoutMs)));
+  }
+
+  #send(notices: Notice[]): void {
+    const { application, webhooks } = this.options.settings();
+    for (const notice of notices) {
+      const message = messageOf(notice, application);
+      for (const [webhook, { url, format }] of webhooks.entries()) {
+        const outbox = this.#outboxes.get(url) ?? new Outbox(url);
+        this.#outboxes.set(url, outbox);
+        outbox.add(message[format], (error) => this.options.onUndelivered?.({ webhook, kind: notice.kind, error }));
+      }
+    }
+  }
+}

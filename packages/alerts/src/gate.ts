@@ -1,0 +1,92 @@
+import { type AlertKind, counted, LABELS, type Notice } from './alert.js';
+
+/** Each of these is the result of a command or a decision, so only a word-for-word repeat is noise. */
+const RESULTS: AlertKind[] = ['deployed', 'deploy-failed', 'switched', 'rollback', 'canary', 'canary-aborted'];
+/** These share the cooldown of the failover that they end, so that the last word is always the true one. */
+const FAILOVER_ENDS: AlertKind[] = ['recovered', 'failover-ended'];
+
+interface Held {
+  count: number;
+  latest: Notice;
+}
+
+/** Plain JSON, to be kept across restarts. */
+export interface GateMemory {
+  cooldowns: Partial<Record<AlertKind, { since: number; held?: Held }>>;
+  lastResult?: Notice;
+  mute?: { until: number | null; held?: Held };
+}
+
+/** Decides which alerts go out at once, which later, and which are only counted. */
+export class Gate {
+  constructor(readonly memory: GateMemory = { cooldowns: {} }) {}
+
+  get heldBack(): number {
+    const { cooldowns, mute } = this.memory;
+    return [...Object.values(cooldowns), mute].reduce((sum, each) => sum + (each?.held?.count ?? 0), 0);
+  }
+
+  /** Returns what is to be sent now. */
+  admit(notice: Notice, cooldownMs: number): Notice[] {
+    const { memory } = this;
+    const due = this.release(notice.at, cooldownMs);
+    if (memory.mute) {
+      memory.mute.held = hold(memory.mute.held, notice);
+      return due;
+    }
+    const endsFailover = FAILOVER_ENDS.includes(notice.kind);
+    const cooldown = memory.cooldowns[endsFailover ? 'failover' : notice.kind];
+    const isResult = RESULTS.includes(notice.kind);
+    const isNews = isResult ? notice.detail !== memory.lastResult?.detail : endsFailover && !cooldown?.held;
+    if (cooldown && !isNews) {
+      cooldown.held = hold(cooldown.held, notice);
+      return due;
+    }
+    // Repeats of the result before must not arrive after the one that outdates them.
+    if (isResult && memory.lastResult) due.push(...this.#end(memory.lastResult.kind));
+    if (isResult) memory.lastResult = notice;
+    if (!endsFailover) memory.cooldowns[notice.kind] = { since: notice.at };
+    return [...due, notice];
+  }
+
+  /** Ends the mute and the cooldowns whose time is up, and returns what they held back. */
+  release(now: number, cooldownMs: number): Notice[] {
+    const { cooldowns, mute } = this.memory;
+    if (mute) return now < (mute.until ?? Infinity) ? [] : this.unmute(now);
+    return (Object.keys(cooldowns) as AlertKind[]).flatMap((kind) => {
+      // A clock that is set back must not prolong the silence.
+      if (Math.abs(now - (cooldowns[kind]?.since ?? 0)) < cooldownMs) return [];
+      const late = this.#end(kind);
+      if (late.length > 0) cooldowns[kind] = { since: now };
+      return late;
+    });
+  }
+
+  /** What the cooldowns hold would be out of date by the end of the mute, so it is counted with the rest. */
+  mute(until: number | null): void {
+    const { memory } = this;
+    const held = [...Object.values(memory.cooldowns), memory.mute].flatMap((each) => each?.held ?? []);
+    const [last] = held.toSorted((a, b) => b.latest.at - a.latest.at);
+    memory.mute = { until, ...(last && { held: { count: this.heldBack, latest: last.latest } }) };
+    memory.cooldowns = {};
+  }
+
+  unmute(now: number): Notice[] {
+    const held = this.memory.mute?.held;
+    delete this.memory.mute;
+    if (!held) return [];
+    const { kind, detail } = held.latest;
+    const summary = `The mute held back ${counted(held.count, 'alert')}. The last was "${LABELS[kind]}": ${detail}`;
+    return [{ kind: 'unmuted', detail: summary, at: now }];
+  }
+
+  #end(kind: AlertKind): Notice[] {
+    const held = this.memory.cooldowns[kind]?.held;
+    Reflect.deleteProperty(this.memory.cooldowns, kind);
+    return held ? [{ ...held.latest, heldBack: held.count - 1 }] : [];
+  }
+}
+
+function hold(held: Held | undefined, latest: Notice): Held {
+  return { count: (held?.count ?? 0) + 1, latest };
+}

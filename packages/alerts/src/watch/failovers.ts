@@ -1,0 +1,72 @@
+import type { Alert } from '../alert.js';
+
+/** A release that has just been restarted, or has passed one trial, may fail again at once. */
+const CALM_MS = 3000;
+
+/** A release that gets traffic: the active one, or the canary. */
+export interface GuardedRelease {
+  releaseId: string;
+  replicas: { name: string; state: 'serving' | 'skipped' | 'down' }[];
+  /** The release that answers what this one fails to. */
+  fallback?: { releaseId: string; ready: boolean };
+}
+
+/** Makes one episode of all that a release's replicas go through until it serves again. */
+export class Failovers {
+  /** By release id: since when it has looked well, if it does. */
+  readonly #episodes: Map<string, number | undefined>;
+
+  constructor(open: string[] = []) {
+    this.#episodes = new Map(open.map((releaseId) => [releaseId, undefined]));
+  }
+
+  get open(): string[] {
+    return [...this.#episodes.keys()];
+  }
+
+  observe(releases: GuardedRelease[], now: number): Alert[] {
+    const ends = this.open.flatMap((releaseId) => {
+      const end = this.#endOf(releaseId, releases, now);
+      if (end) this.#episodes.delete(releaseId);
+      return end ? { ...end, releaseId } : [];
+    });
+    const starts = releases.flatMap((release): Alert[] => {
+      const { releaseId, fallback } = release;
+      if (this.#episodes.has(releaseId) || !fallback?.ready || !isTroubled(release)) return [];
+      this.#episodes.set(releaseId, undefined);
+      return [{ kind: 'failover', releaseId, detail: describeStart(release, fallback.releaseId) }];
+    });
+    return [...ends, ...starts];
+  }
+
+  #endOf(releaseId: string, releases: GuardedRelease[], now: number): Alert | undefined {
+    const release = releases.find((each) => each.releaseId === releaseId);
+    if (!release) {
+      const serving = releases[0] ? `${releases[0].releaseId} serves` : 'no release is active';
+      return { kind: 'failover-ended', detail: `${releaseId} has been taken out, and ${serving}.` };
+    }
+    const troubled = isTroubled(release);
+    const calmSince = troubled ? undefined : this.#episodes.get(releaseId);
+    // The proxy also stops skipping a release when there is nowhere else to go.
+    if (calmSince === undefined && !(troubled ? release.fallback : release.fallback?.ready)) {
+      const detail = `No release is left to answer for ${releaseId}, which has not been seen to recover.`;
+      return { kind: 'failover-ended', detail };
+    }
+    this.#episodes.set(releaseId, troubled ? undefined : (calmSince ?? now));
+    if (now - (calmSince ?? now) < CALM_MS) return undefined;
+    return { kind: 'recovered', detail: `${releaseId} answers its own requests again.` };
+  }
+}
+
+function isTroubled({ replicas }: GuardedRelease): boolean {
+  return replicas.some(({ state }) => state === 'skipped') || replicas.every(({ state }) => state === 'down');
+}
+
+function describeStart({ releaseId, replicas }: GuardedRelease, fallback: string): string {
+  const skipped = replicas.filter(({ state }) => state === 'skipped').map(({ name }) => name);
+  if (skipped.length === 0) return `${releaseId} is down, and ${fallback} answers in its place.`;
+  if (replicas.every(({ state }) => state !== 'serving')) {
+    return `${releaseId} is failing requests, and ${fallback} answers in its place.`;
+  }
+  return `${releaseId} is failing requests on ${skipped.join(', ')}. Its other replicas answer, or else ${fallback}.`;
+}

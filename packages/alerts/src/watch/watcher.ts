@@ -1,0 +1,46 @@
+import type { Alert } from '../alert.js';
+import { ErrorRate, type ErrorRateRule, type Totals } from './error-rate.js';
+import { Failovers, type GuardedRelease } from './failovers.js';
+import { type DaemonEvent, Operations } from './operations.js';
+
+export interface Observation {
+  /** The active release first. */
+  releases: GuardedRelease[];
+  /** Running totals, and the rule to judge them by. Left out while failures are no news, as in maintenance. */
+  traffic?: { totals: Totals; rule: ErrorRateRule };
+}
+
+/** Finds what is worth an alert in a daemon's events and its traffic. */
+export class Watcher {
+  readonly #operations = new Operations();
+  readonly #errorRate = new ErrorRate();
+  readonly #failovers: Failovers;
+
+  /** Takes the `failingOver` of an earlier watcher, whose episodes it goes on with. */
+  constructor(failingOver?: string[]) {
+    this.#failovers = new Failovers(failingOver);
+  }
+
+  get failingOver(): string[] {
+    return this.#failovers.open;
+  }
+
+  /** With `external`, something else runs the app, so a deploy is only a switch. */
+  read(event: DaemonEvent, { external = false } = {}, now = Date.now()): Alert[] {
+    return listOf(this.#operations.read(event, external, now));
+  }
+
+  /** Call it about once a second, and when a replica crashes or is skipped. */
+  observe({ releases, traffic }: Observation, now = Date.now()): Alert[] {
+    if (!traffic) this.#errorRate.reset();
+    return [
+      ...this.#failovers.observe(releases, now),
+      ...listOf(this.#operations.overdue(now)),
+      ...listOf(traffic && this.#errorRate.observe(traffic.totals, traffic.rule, now)),
+    ];
+  }
+}
+
+function listOf(alert: Alert | undefined): Alert[] {
+  return alert ? [alert] : [];
+}
