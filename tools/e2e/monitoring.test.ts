@@ -35,8 +35,12 @@ test('metrics and the access log follow releases through a failover, an upgrade 
   expect(metrics.processes.every(({ rssBytes, cpuPercent }) => rssBytes > 10e6 && cpuPercent !== null)).toBe(true);
   await expect.poll(async () => (await metricsOf(site)).processes[2].cpuSeconds).toBeGreaterThan(0.15);
   expect((await site.run('metrics')).stdout).toMatch(/^v2 +active +4 [^]*^total +8 [^]*^busy +service +0 .* MiB$/m);
-  const logged = site.read('access.jsonl').trim().split('\n').map(JSON.parse);
-  expect(logged.map(({ release }) => release).join(' ')).toBe('v1 v1 v1 v2 v2 v2 v2 v1');
+  const logged = () =>
+    site
+      .read('access.jsonl')
+      .match(/.+\n/g)
+      .map((line) => JSON.parse(line).release);
+  await expect.poll(() => logged().join(' ')).toBe('v1 v1 v1 v2 v2 v2 v2 v1');
 
   await site.json('upgrade');
   await until(async () => (await site.status()).proxy.workers.length === 1, 'the old worker to go');
@@ -78,6 +82,14 @@ test.runIf(has('promtool'))('promtool accepts /metrics, whatever a release is ca
   expect(input).toMatch(/^cutover_process_cpu_seconds_total\{process="web"/m);
   const checked = spawnSync('promtool', ['check', 'metrics'], { input, encoding: 'utf8' });
   expect(checked).toMatchObject({ status: 0, stdout: '', stderr: '' });
+});
+
+test('CUTOVER_METRICS=off stops the counting', async () => {
+  const site = await createSite();
+  site.env.CUTOVER_METRICS = 'off';
+  await site.deploy('v1');
+  await visit(site, 1);
+  expect((await metricsOf(site)).totals).toMatchObject({ requests: 0, inFlightMax: 0 });
 });
 
 test('health exits with 0 only while the active release passes its check', async () => {

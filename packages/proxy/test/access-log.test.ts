@@ -11,7 +11,7 @@ import { dial, get, lines, ok, SWITCHING, UPGRADE, valuesIn } from './kit/wire.j
 import { hasEnded, startHost } from './kit/workers.js';
 
 const UUID = /^[\da-f-]{36}$/;
-const LONG_PATH = `/${'x'.repeat(2000)}`;
+const LONG_PATH = `/${'"'.repeat(2000)}`;
 
 const logPath = (name = 'access.jsonl') => join(temporaryFolder(), name);
 const parse = (text: string) => text.match(/.*\n/g)?.map((line) => JSON.parse(line)) ?? [];
@@ -153,7 +153,7 @@ test('the log goes on when it can be written again', async () => {
 });
 
 test('behind a reader that has stopped, each line is kept whole or counted as dropped', async () => {
-  const [accessLog, total] = [makePipe(), 4000];
+  const [accessLog, total] = [makePipe(), 2200];
   const fd = openForReading(accessLog);
   const { proxy, answersTo } = await startProxy([], { accessLog, fastLane: true });
   await answersTo(Array(total).fill(get(LONG_PATH)));

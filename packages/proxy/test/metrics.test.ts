@@ -31,7 +31,7 @@ test('latency ends with the head, and a request is in flight until its body ends
   await delay(30);
   upstream.send(`${CHUNKED}1\r\na\r\n`);
   await client.head();
-  const { latency, inFlight } = countersOf(proxy, 'app')!;
+  const { latency, inFlight } = proxy.metrics().releases[0].counters;
   expect(latency.sumMs).toBeGreaterThan(25);
   expect(latency.sumMs).toBeLessThan(performance.now() - before);
   const bucket = [...latency.boundsMs, Infinity].findIndex((bound) => latency.sumMs <= bound);
