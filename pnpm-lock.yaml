@@ -66,6 +66,9 @@ importers:
       '@cutover/recipe':
         specifier: workspace:^
         version: link:../../packages/recipe
+      '@cutover/systemd':
+        specifier: workspace:^
+        version: link:../../packages/systemd
       '@oclif/core':
         specifier: ^4.9.0
         version: 4.14.0
@@ -112,6 +115,9 @@ importers:
       '@cutover/supervisor':
         specifier: workspace:^
         version: link:../../packages/supervisor
+      '@cutover/systemd':
+        specifier: workspace:^
+        version: link:../../packages/systemd
 
   packages/alerts: {}
 
@@ -193,6 +199,8 @@ importers:
       tree-kill:
         specifier: ^1.2.2
         version: 1.2.2
+
+  packages/systemd: {}
 
   tools:
     devDependencies:

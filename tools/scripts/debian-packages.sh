@@ -10,6 +10,8 @@ gunicorn:gunicorn:deploys of a gunicorn app
 python3:python3:a migration of a SQLite database
 promtool:prometheus:the Prometheus format
 screen:screen:taking over from GNU Screen
+systemd-analyze:systemd:running under systemd
+dbus-daemon:dbus:running under systemd
 zsh:zsh:completion in zsh
 script:bsdutils:output on a terminal
 ps:procps:supervising without /proc'

@@ -13,6 +13,7 @@ export abstract class CutoverCommand<Class extends typeof Command, Result> exten
       helpValue: 'PATH',
       summary: 'The config file. Default: cutover.config.* or rollbridge.js in this folder.',
     }),
+    instance: Flags.string({ helpValue: 'NAME', summary: 'An app that systemd runs, in place of --config.' }),
     json: Flags.boolean({ summary: 'Print the result as JSON.' }),
   };
 
@@ -20,6 +21,8 @@ export abstract class CutoverCommand<Class extends typeof Command, Result> exten
   protected args!: Interfaces.InferredArgs<Class['args']>;
   /** Whether scripts get JSON without asking for it. */
   protected readonly jsonWhenPiped: boolean = false;
+  /** Whether --instance gives it that instance's config, environment and user. */
+  protected readonly entersInstance: boolean = true;
   #daemon: Promise<DaemonConnection> | undefined;
 
   /** A command that has printed as it went returns nothing. */
@@ -33,6 +36,10 @@ export abstract class CutoverCommand<Class extends typeof Command, Result> exten
     this.parsed = true;
     this.flags = parsed.flags as FlagsOf<Class>;
     this.args = parsed.args as Interfaces.InferredArgs<Class['args']>;
+    if (this.flags.instance !== undefined && this.entersInstance) {
+      const { enter } = await import('./instances/enter.js');
+      Object.assign(this.flags, { config: await enter(this.flags.instance, this.flags, this.id) });
+    }
     const result = await this.execute();
     if (result !== undefined) this.print(this.printsJson ? JSON.stringify(result, null, 2) : this.describe(result));
     return result;

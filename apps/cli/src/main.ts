@@ -1,8 +1,12 @@
 import { fileURLToPath } from 'node:url';
 import { Config, run } from '@oclif/core';
+import { flagIn } from './flag-in.js';
 import { live } from './lifetime.js';
 
 await live(async () => {
+  // oclif settles where plugins are installed as it loads, so the instance's user has to be in place by then.
+  const instance = process.argv[2] === 'plugins' ? flagIn(process.argv, 'instance') : undefined;
+  if (instance !== undefined) await (await import('./instances/enter.js')).enter(instance);
   const config = await Config.load({ root: fileURLToPath(import.meta.url), userPlugins: false, devPlugins: false });
   const [first, ...rest] = process.argv.slice(2);
   const argv = first === 'help' ? [...rest, '--help'] : process.argv.slice(2);

@@ -1,16 +1,19 @@
-import { basename, resolve } from 'node:path';
+import { basename, extname, resolve } from 'node:path';
 import { refusal } from './errors.js';
+import { readEnvFile } from './files/env-file.js';
 import { toPlainData } from './files/plain-data.js';
 import { readDocument } from './files/read-document.js';
 import { readText } from './files/text-file.js';
 import { pm2 } from './init/converters/pm2.js';
+import { portok } from './init/converters/portok.js';
 import { detect } from './init/detect.js';
 import type { Converter, Draft, DraftProcess } from './init/draft.js';
 import { printConfig } from './init/print.js';
 import { DEFAULT_PORT } from './location.js';
 import { validate } from './validation/validate.js';
 
-const CONVERTERS: Converter[] = [pm2];
+const CONVERTERS: Converter[] = [pm2, portok];
+const DOCUMENT_EXTENSION = /^\.(jsonc?|ya?ml|[cm]?[jt]s)$/i;
 const MAX_NAME_LENGTH = 40;
 
 export interface DraftOptions {
@@ -27,6 +30,8 @@ export interface ConfigDraft {
   fileName: string;
   text: string;
   notes: string[];
+  /** The command to run first. */
+  next: string;
 }
 
 /** A commented config that deploys as it stands. Nothing is written. */
@@ -44,16 +49,18 @@ export async function draftConfig(options: DraftOptions): Promise<ConfigDraft> {
     proxy: { host: '127.0.0.1', port: draft.proxyPort ?? DEFAULT_PORT },
     autoRollback: { windowMs: '60s' },
     ...(draft.beforeStart !== undefined && { hooks: { beforeStart: draft.beforeStart } }),
-    processes: draft.processes.map(withSafeOptions),
+    ...(draft.processes.length > 0 && { processes: draft.processes.map(withSafeOptions) }),
+    ...draft.settings,
   };
   // A draft that would not load is refused now. Where the state folder will be is not known yet.
-  validate(directory, { value: toPlainData(directory, config) as Record<string, unknown> }, { CUTOVER_HOME: '/' });
-  return { fileName: 'cutover.config.mjs', text: printConfig(config), notes: draft.notes };
+  const source = resolve(directory, from ?? '');
+  validate(source, { value: toPlainData(directory, config) as Record<string, unknown> }, { CUTOVER_HOME: '/' });
+  const { notes, next = 'cutover deploy --ensure-daemon' } = draft;
+  return { fileName: 'cutover.config.mjs', text: printConfig(config), notes, next };
 }
 
 async function convert(path: string, directory: string, evaluator: string | undefined): Promise<Draft> {
-  // Without this shell's variables, none of their secrets is written into the config.
-  const { value } = await readDocument(path, { env: { PATH: process.env.PATH, HOME: process.env.HOME }, evaluator });
+  const value = await readSource(path, evaluator);
   const converter = CONVERTERS.find((candidate) => candidate.recognises(value));
   if (!converter) {
     throw refusal(
@@ -70,6 +77,14 @@ async function convert(path: string, directory: string, evaluator: string | unde
     );
   }
   return draft;
+}
+
+/** An env file may have any name. */
+async function readSource(path: string, evaluator: string | undefined): Promise<unknown> {
+  if (!DOCUMENT_EXTENSION.test(extname(path)))
+    return /^\s*(export\s+)?\w+\s*=/m.test(readText(path)) ? readEnvFile(path) : undefined;
+  // Without this shell's variables, none of their secrets is written into the config.
+  return (await readDocument(path, { env: { PATH: process.env.PATH, HOME: process.env.HOME }, evaluator })).value;
 }
 
 function withSafeOptions(process: DraftProcess): DraftProcess {

@@ -9,6 +9,7 @@ import { plain } from '../print/text.js';
 interface Written {
   path: string;
   notes: string[];
+  next: string;
 }
 
 export default class Init extends CutoverCommand<typeof Init, Written> {
@@ -18,7 +19,7 @@ export default class Init extends CutoverCommand<typeof Init, Written> {
     from: Flags.string({
       helpValue: 'FILE',
       exclusive: ['command'],
-      summary: "Convert another tool's config: a pm2 ecosystem file.",
+      summary: "Convert another tool's config: a pm2 ecosystem file, or a Portok env file.",
     }),
     force: Flags.boolean({ summary: 'Write it even though there is a config.' }),
   };
@@ -28,18 +29,17 @@ export default class Init extends CutoverCommand<typeof Init, Written> {
     const directory = process.cwd();
     const existing = force ? undefined : existingConfig(directory, config);
     if (existing) throw new Errors.CLIError(`${existing} exists already. Edit it, or add --force.`);
-    const { fileName, text, notes } = await draftConfig({ directory, command, from });
+    const { fileName, text, notes, next } = await draftConfig({ directory, command, from });
     const path = resolve(config ?? fileName);
     if (!/\.(m?js|ts)$/.test(path))
       throw new Errors.CLIError('init writes a module. Give --config a name that ends in .mjs.');
     await mkdir(dirname(path), { recursive: true });
     await writeFile(path, text);
-    return { path, notes };
+    return { path, notes, next };
   }
 
-  protected describe({ path, notes }: Written): string {
-    const next = 'Next: cutover deploy --ensure-daemon';
-    return plain([`Wrote ${path}.`, ...notes.map((note) => `- ${note}`), next].join('\n'));
+  protected describe({ path, notes, next }: Written): string {
+    return plain([`Wrote ${path}.`, ...notes.map((note) => `- ${note}`), `Next: ${next}`].join('\n'));
   }
 }
 

@@ -16,9 +16,11 @@ export default class Shutdown extends CutoverCommand<typeof Shutdown, ShutDown> 
     try {
       await daemon.call('shutdown', {});
     } catch (error) {
-      if (!hasCode(error, 'NO_DAEMON')) throw error;
+      // systemd kills the daemon as soon as the keeper has gone, which may be just before it answers.
+      const hasEnded = hasCode(error, 'CONNECTION_LOST') && !daemon.isAlive;
+      if (!hasEnded && !hasCode(error, 'NO_DAEMON')) throw error;
       const { shutDownWithoutDaemon } = await import('@cutover/daemon/upkeep');
-      if (!(await shutDownWithoutDaemon(daemon))) throw error;
+      if (!(await shutDownWithoutDaemon(daemon)) && !hasEnded) throw error;
     }
     return { status: 'success', message: 'shutdown' };
   }

@@ -1,5 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { ControlClient, type Status } from '@cutover/protocol/client';
+import { Layout, refuseStartOutsideUnit } from '@cutover/systemd';
 import { type DaemonConnection, hasCode } from '../client/connection.js';
 import { DaemonError } from '../errors.js';
 import { Locks } from '../family/locks.js';
@@ -31,6 +32,7 @@ export async function ensureDaemon(
     if (status) return { status, started };
     if (daemon.isAlive) continue;
     if (started) throw failure(folder, `The daemon of ${application} could not start.`);
+    if (!options.inUnit) refuseStartOutsideUnit(new Layout(), daemon.address.configPath);
     await createStateFolder(stateDirectory);
     if (!locks.take('launcher')) continue;
     try {

@@ -16,6 +16,8 @@ export interface StartOptions {
   logPath?: string;
   pidPath?: string;
   runtimePath?: string;
+  /** systemd is the caller. Nothing else may start the daemon of an instance. */
+  inUnit?: boolean;
   onWarning?: (warning: string) => void;
 }
 

@@ -10,6 +10,7 @@ import { StateFolder } from '../family/state-folder.js';
 import { lendListener } from '../launch/listener.js';
 import { readConfiguration } from '../plugins/configuration.js';
 import { type Check, check } from './check.js';
+import { checkInstance } from './instance-checks.js';
 import { findOrphans } from './leftovers.js';
 import { checkPorts, checkRelease } from './release-checks.js';
 
@@ -47,6 +48,7 @@ export async function diagnose({ configPath, release }: DoctorOptions): Promise<
     await check('ports', () => checkPorts(config, seen.status)),
     await check('users', () => checkUsers(config)),
     await check('templates', () => checkVariables(config, seen.status)),
+    ...(await checkInstance(config, seen.status)),
     ...(release ? await checkRelease(config, release) : []),
   ];
 }

@@ -7,9 +7,13 @@ export interface Draft {
   application?: string;
   proxyPort?: number;
   beforeStart?: string;
+  /** Top-level keys, in place of those that a draft gets otherwise. */
+  settings?: Pick<ConfigInput, 'proxy' | 'autoRollback' | 'external' | 'admin'>;
   processes: DraftProcess[];
   /** What the user has to check, or what could not be carried over. */
   notes: string[];
+  /** The command to run first, if it is no deploy. */
+  next?: string;
 }
 
 /** Turns another tool's file into a draft. */

@@ -2,11 +2,14 @@ import { isRecord } from '../files/document.js';
 import type { ConfigInput } from '../schema/config-schema.js';
 
 const HEADER = '// Check this file with "cutover validate", and deploy with "cutover deploy --ensure-daemon".';
+const EXTERNAL_HEADER = '// Check this file with "cutover validate".';
 
 const COMMENTS: Record<string, string[]> = {
   application: ['Names the state folder, so keep it the same in every release.'],
   proxy: ['The stable address. Point your web server at it, or use host "0.0.0.0" to serve other machines.'],
   autoRollback: ['For this long the previous release stands by, and gets the traffic back if the new one goes bad.'],
+  external: ['Something else runs the app, and "cutover switch PORT" moves the traffic.'],
+  admin: ["The token comes from the daemon's environment."],
   hooks: ['beforeStart runs before a release starts. If it fails, the deploy fails.'],
   'processes.envFile': ['Read at each start. A relative path counts from this file.'],
   'processes.health': [
@@ -27,7 +30,7 @@ const POLICY_COMMENTS: Record<string, string[]> = {
 
 /** Users' text is written only as string literals, never into a comment. */
 export function printConfig(config: ConfigInput): string {
-  return `${HEADER}\nexport default ${block(config, '', '')};\n`;
+  return `${config.external ? EXTERNAL_HEADER : HEADER}\nexport default ${block(config, '', '')};\n`;
 }
 
 function block(object: object, prefix: string, indent: string): string {

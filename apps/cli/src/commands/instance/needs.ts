@@ -1,0 +1,16 @@
+import { findConfig } from '@cutover/config';
+import { readConfiguration } from '@cutover/daemon';
+import { needsOf, type Needs as Result } from '@cutover/systemd';
+import { CutoverCommand } from '../../cutover-command.js';
+
+/** `instance add` runs this as the instance's user. */
+export default class Needs extends CutoverCommand<typeof Needs, Result> {
+  static override hidden = true;
+  static override summary = 'Print the ports, files, users and stop time that the config needs.';
+
+  protected describe = JSON.stringify;
+
+  protected async execute(): Promise<Result> {
+    return needsOf((await readConfiguration(findConfig({ cwd: process.cwd(), path: this.flags.config }))).config);
+  }
+}

@@ -1,0 +1,19 @@
+import { dirname } from 'node:path';
+import type { Config } from '@cutover/config';
+import type { Status } from '@cutover/protocol/client';
+import { instanceChecks, instanceWithConfig, Layout, needsOf } from '@cutover/systemd';
+import { type Check, check } from './check.js';
+
+/** Nothing for a config that systemd does not run. */
+export async function checkInstance(config: Config, status: Status | undefined): Promise<Check[]> {
+  const layout = new Layout();
+  const instance = instanceWithConfig(layout, config.path);
+  if (!instance) return [];
+  const { name } = instance;
+  if (dirname(config.stateDirectory) !== layout.of(name).home) {
+    const detail = `This is the config of the instance ${name}, which has another state folder. Use --instance ${name}.`;
+    return [{ name: 'unit', ok: false, detail }];
+  }
+  const looks = instanceChecks(layout, instance, { needs: needsOf(config), daemon: status?.daemon });
+  return Promise.all(Object.entries(looks).map(([title, look]) => check(title, look)));
+}

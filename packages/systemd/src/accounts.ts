@@ -1,0 +1,45 @@
+import { InstanceError } from './errors.js';
+import { type Outcome, run } from './programs.js';
+
+export interface Account {
+  name: string;
+  uid: number;
+  gid: number;
+  home: string;
+}
+
+/** Default: whoever runs this. */
+export async function lookUpAccount(user = String(process.geteuid?.())): Promise<Account> {
+  const { stdout } = await run(['getent', '--', 'passwd', user]);
+  const [name = '', , uid, gid, , home = '/'] = stdout.trim().split(':');
+  if (gid !== undefined) return { name, uid: Number(uid), gid: Number(gid), home };
+  const fix = 'Create the account, or name another.';
+  throw new InstanceError('BAD_INSTANCE', `There is no user ${JSON.stringify(user)} on this machine. ${fix}`);
+}
+
+export function variablesOf({ name, home }: Account): Record<string, string> {
+  return { HOME: home, USER: name, LOGNAME: name };
+}
+
+export function isRootActingFor({ uid }: Account): boolean {
+  return process.geteuid?.() === 0 && uid !== 0;
+}
+
+/** As the unit would run it. Others than root can only try it as themselves. */
+export function runAs(account: Account, command: string[], env: Record<string, string> = {}): Promise<Outcome> {
+  const variables = { ...variablesOf(account), ...env };
+  if (!isRootActingFor(account)) return run(command, { cwd: '/', env: variables });
+  // Node's own `uid` option would leave out the user's further groups. The variables may be the user's choice, so
+  // they get past setpriv, which still is root, under other names.
+  const carried = Object.entries(variables).map(([name, value], index) => ({
+    name,
+    value,
+    carrier: `CUTOVER_CARRIED_${index}`,
+  }));
+  const restore = carried.map(({ name, carrier }) => `export ${name}="$${carrier}"; unset ${carrier}; `).join('');
+  const become = ['setpriv', `--reuid=${account.uid}`, `--regid=${account.gid}`, '--init-groups', '--'];
+  return run([...become, '/bin/sh', '-c', `${restore}exec "$@"`, 'sh', ...command], {
+    cwd: '/',
+    env: { PATH: process.env.PATH, ...Object.fromEntries(carried.map(({ carrier, value }) => [carrier, value])) },
+  });
+}

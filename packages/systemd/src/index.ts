@@ -1,0 +1,11 @@
+export { type AddOptions, planAdd } from './add.js';
+export { instanceChecks } from './checks.js';
+export { enterInstance, refuseStartOutsideUnit } from './enter.js';
+export { InstanceError } from './errors.js';
+export { Layout } from './layout.js';
+export { assertAdded, listInstances, type Listing, planRemove, planVerb, type Verb } from './manage.js';
+export { type Needs, needsOf } from './needs.js';
+export { type Instance, instanceWithConfig } from './records.js';
+export { carryOut, type Step, withoutSecrets } from './steps.js';
+export { showJournal } from './systemctl.js';
+export { templateText } from './units.js';

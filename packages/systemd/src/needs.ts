@@ -1,0 +1,91 @@
+import { InstanceError } from './errors.js';
+
+/** For lifecycle commands, and for Cutover's own processes to end. */
+const STOP_MARGIN_MS = 60_000;
+const FIRST_UNPRIVILEGED_PORT = 1024;
+
+interface PortRange {
+  from: number;
+  to: number;
+}
+
+/** What a config asks of the host. */
+export interface Needs {
+  application: string;
+  ports: (PortRange & { use: string; host?: string })[];
+  files: { use: string; path: string }[];
+  /** Those that processes are to run as. */
+  users: (string | number)[];
+  /** How long a stop may take. Null is no limit. */
+  stopSeconds: number | null;
+}
+
+/** The part of a filled-in Cutover config that matters here. */
+export interface AppConfig {
+  application: string;
+  statePath: string;
+  control: { path: string };
+  proxy: { host: string; port: number; drainTimeoutMs: number };
+  admin?: { host?: string; port?: number; socket?: string; token?: string };
+  hooks: { migrate?: { timeoutMs: number } };
+  processes: {
+    id: string;
+    user?: string | number;
+    port?: PortRange | 'auto';
+    gracefulStopMs: number | 'indefinite';
+    lifecycle: { drainTimeoutMs: number };
+  }[];
+}
+
+export function needsOf({ application, statePath, control, proxy, admin, hooks, processes }: AppConfig): Needs {
+  const listening = (use: string, { host, port }: { host?: string; port?: number } = {}): Needs['ports'] =>
+    port ? [{ use, host, from: port, to: port }] : [];
+  const ranges = processes.flatMap(({ id, port }) =>
+    typeof port === 'object' ? { use: `process ${id}`, ...port } : [],
+  );
+  // Some processes stop only after others, so their times are added up.
+  const stopMs = processes.reduce(
+    (sum, { gracefulStopMs, lifecycle }) =>
+      sum + lifecycle.drainTimeoutMs + (gracefulStopMs === 'indefinite' ? Infinity : gracefulStopMs),
+    proxy.drainTimeoutMs + (hooks.migrate?.timeoutMs ?? 0) + STOP_MARGIN_MS,
+  );
+  return {
+    application,
+    ports: [...listening('proxy', proxy), ...listening('admin API', admin), ...ranges],
+    files: [
+      { use: 'state file', path: statePath },
+      { use: 'control socket', path: control.path },
+      ...(admin?.socket ? [{ use: 'admin socket', path: admin.socket }] : []),
+    ],
+    users: processes.flatMap(({ user }) => user ?? []),
+    stopSeconds: Number.isFinite(stopMs) ? Math.ceil(stopMs / 1000) : null,
+  };
+}
+
+export function needsLowPort({ ports }: Needs): boolean {
+  return ports.some(({ from }) => from < FIRST_UNPRIVILEGED_PORT);
+}
+
+export function refuseClashes(own: Needs, others: { name: string; needs: Needs }[]): void {
+  const clashes = others.flatMap(({ name, needs }) => [
+    ...own.ports.flatMap((mine) =>
+      needs.ports
+        .filter((theirs) => mine.from <= theirs.to && theirs.from <= mine.to && mayShare(mine.host, theirs.host))
+        .map(({ use, from }) => `Its ${mine.use} and the ${use} of ${name} share port ${Math.max(mine.from, from)}.`),
+    ),
+    ...own.files.flatMap((mine) =>
+      needs.files
+        .filter(({ path }) => path === mine.path)
+        .map(({ use, path }) => `Its ${mine.use} and the ${use} of ${name} are both ${path}.`),
+    ),
+  ]);
+  if (clashes.length === 0) return;
+  const message = `The config clashes with another instance. ${clashes.join(' ')} Give each its own.`;
+  throw new InstanceError('INSTANCE_CLASH', message);
+}
+
+/** Only two different addresses are sure to be apart: a name or a wildcard may stand for either. */
+function mayShare(...hosts: (string | undefined)[]): boolean {
+  const isOneAddress = (host = ''): boolean => /^[\d.]+$|:/.test(host) && /[^0.:[\]]/.test(host);
+  return hosts[0] === hosts[1] || !hosts.every((host) => isOneAddress(host));
+}
