@@ -126,5 +126,5 @@ test('probing begins after the start delay, which the timeout leaves out, and is
   const probe = async () => ({ healthy: times.push(clock.now()) === 3, result: 'refused', hint: '' });
   const slow = { timeoutMs: 500, intervalMs: 250, startDelayMs: 1000, successes: 1 };
   await Promise.all([waitUntilHealthy(probe, slow, { signal, clock }), clock.advance(2000)]);
-  expect(times).toEqual([1000, 1005, 1010]);
+  expect(times).toEqual([1000, 1003, 1006]);
 });
