@@ -43,7 +43,8 @@ export async function draftConfig(options: DraftOptions): Promise<ConfigDraft> {
   }
   const draft =
     from === undefined ? detect(directory, command) : await convert(resolve(directory, from), directory, evaluator);
-  const name = (draft.application ?? basename(directory)).replace(/[^\w.-]+/g, '-').slice(0, MAX_NAME_LENGTH);
+  const unaccented = (draft.application ?? basename(directory)).normalize('NFD').replace(/\p{M}/gu, '');
+  const name = unaccented.replace(/[^\w.-]+/g, '-').slice(0, MAX_NAME_LENGTH);
   const config = {
     application: name.replace(/^[.-]+|-+$/g, '') || 'app',
     proxy: { host: '127.0.0.1', port: draft.proxyPort ?? DEFAULT_PORT },

@@ -53,6 +53,10 @@ test.each([
   expect(text + notes).not.toMatch(/horse|private/);
 });
 
+test.each(['NFC', 'NFD'])('accents in the name are dropped, in %s', async (form) => {
+  expect((await convert('LISTEN_PORT=80\nINSTANCE_NAME=cafés'.normalize(form))).config.application).toBe('cafes');
+});
+
 test('a socket, a short token and no rollback window', async () => {
   const file =
     'LISTEN_PORT=80\nADMIN_UNIX_SOCKET=/run/a.sock\nADMIN_TOKEN=short\nADMIN_ALLOWLIST=::1\nROLLBACK_WINDOW_MS=0';

@@ -18,7 +18,7 @@ export interface RecipeApi {
 
 export interface RecipeCommand<Flags extends RecipeFlags, Arg extends string, Outcome> {
   summary: string;
-  /** `--config` and `--json` come by themselves. */
+  /** `--config`, `--instance` and `--json` come by themselves. */
   flags?: Flags;
   /** The required arguments in their order, each with its help. */
   args?: Record<Arg, string>;

@@ -53,7 +53,7 @@ function apiFor({ commands, sections, hooks }: Declarations): RecipeApi {
       insist(COMMAND_NAME.test(name), `"${name}" is no command name such as "tarball deploy"`);
       insist(typeof command?.run === 'function', `the command "${name}" has no run function`);
       for (const [flag, { type }] of Object.entries(command.flags ?? {})) {
-        insist(flag !== 'config' && flag !== 'json', `every command has --${flag} already`);
+        insist(!['config', 'instance', 'json'].includes(flag), `every command has --${flag} already`);
         insist(FLAG_TYPES.includes(type), `the type of --${flag} is none of ${FLAG_TYPES.join(', ')}`);
       }
       commands.set(name, command as RecipeCommand<RecipeFlags, string, unknown>);
