@@ -1,3 +1,4 @@
+import { copyFile } from 'node:fs/promises';
 import { build } from 'esbuild';
 
 // Each process is one file that needs nothing beside it, so that it can be copied out of the installation.
@@ -19,3 +20,4 @@ await build({
   },
   logLevel: 'warning',
 });
+await copyFile(new URL(import.meta.resolve('@cutover/dashboard/dashboard.html')), 'dist/runtime/dashboard.html');

@@ -57,8 +57,8 @@ test('it has no dependency and no install script, and carries the licences of wh
   expect({ ...dependencies, ...optionalDependencies }).toEqual({});
   expect(Object.keys(scripts).filter((name) => /^(pre|post)?install$/.test(name))).toEqual([]);
   const notices = readFileSync(join(installed, 'apps/cli/dist/THIRD-PARTY-NOTICES.txt'), 'utf8');
-  // One of the CLI's, one of a library's, and one of a dependency's.
-  for (const name of ['@oclif/core', 'http-proxy', 'eventemitter3']) {
+  // One of the CLI's, one of a library's, one of a dependency's, and the dashboard's.
+  for (const name of ['@oclif/core', 'http-proxy', 'eventemitter3', 'uplot']) {
     expect(notices).toMatch(new RegExp(`^${name} \\d.*\\n\\n[^]{0,100}Copyright`, 'm'));
   }
 });

@@ -9,6 +9,7 @@ needs='nginx:nginx:deploys behind nginx
 gunicorn:gunicorn:deploys of a gunicorn app
 python3:python3:a migration of a SQLite database
 promtool:prometheus:the Prometheus format
+chromium:chromium:the dashboard in a browser
 screen:screen:taking over from GNU Screen
 systemd-analyze:systemd:running under systemd
 dbus-daemon:dbus:running under systemd

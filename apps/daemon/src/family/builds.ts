@@ -9,7 +9,7 @@ export interface Build {
   build: string;
 }
 
-const FILES = ['keeper.mjs', 'daemon.mjs', 'worker.mjs', 'evaluator.mjs', 'plugins.mjs'];
+const FILES = ['keeper.mjs', 'daemon.mjs', 'worker.mjs', 'evaluator.mjs', 'plugins.mjs', 'dashboard.html'];
 const MANIFEST = 'build.json';
 const BUILD_NAME = /^[0-9a-f]{16}$/;
 

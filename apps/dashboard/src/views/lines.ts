@@ -1,0 +1,34 @@
+import type { DaemonEvent, ProcessLogs } from '@cutover/protocol/client';
+import { element } from '../dom.js';
+import type { Line } from './feed.js';
+
+const TROUBLE = /failed|bad|died|problem|limit|unresponsive|not |damaged|missing|error|failover started/;
+/** Too long for a glance. `cutover events` has them. */
+const LEFT_OUT = ['releasePath', 'revision', 'build', 'runtime', 'key'];
+const UNLABELLED = ['id', 'releaseId', 'error'];
+const TERMINAL_CODES = /\p{Cc}\[[\d;?]*[A-Za-z]/gu;
+
+export function eventLine({ at, message, data }: DaemonEvent): Line {
+  const facts = Object.entries(data)
+    .filter(([name, value]) => value !== null && !LEFT_OUT.includes(name))
+    .map(([name, value]) => {
+      const text = typeof value === 'string' ? value : JSON.stringify(value);
+      return UNLABELLED.includes(name) ? text : `${name}=${text}`;
+    });
+  const trouble = TROUBLE.test(message) || data.expected === false;
+  return {
+    at,
+    render: () => [element('span', trouble ? 'bad' : '', message), element('small', '', ` ${facts.join(' ')}`)],
+  };
+}
+
+export function logLines({ id, source, logs }: ProcessLogs): Line[] {
+  const owner = /^release (.*) \(\w+\)$/.exec(source)?.[1] ?? source;
+  return logs.map(({ at, line, stream }) => ({
+    at,
+    render: () => [
+      element('span', 'source quiet', `${id} ${owner} `),
+      element('bdi', stream === 'stderr' ? 'warn' : '', line.replace(TERMINAL_CODES, '')),
+    ],
+  }));
+}
