@@ -170,3 +170,13 @@ test('a deploy opens, moves and closes it, and a taken port stops nothing', asyn
   await site.deploy('v4');
   expect(site.list('.')).not.toContain('admin.sock');
 });
+
+test('a restart takes up a new token, and the old one stops working', async () => {
+  const { site, port, ask } = await siteWithAdmin();
+  await site.deploy('v1');
+  site.configure({ admin: { port, token: `new-${token}` } });
+  await site.json('shutdown');
+  await site.json('ensure-daemon');
+  expect((await ask('GET /__status')).status).toBe(401);
+  expect((await ask('GET /__status', { headers: { 'x-admin-token': `new-${token}` } })).status).toBe(200);
+});

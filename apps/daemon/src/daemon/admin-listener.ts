@@ -8,7 +8,7 @@ import type { Surroundings } from './assembly.js';
 
 const RETRY_MS = 2000;
 
-/** Keeps the admin API as the config in force wants it. One that can't open keeps nothing else from working. */
+/** Keeps the admin API as the config wants it. One that can't open keeps nothing else from working. */
 export class AdminListener {
   status: Status['admin'] = null;
   problem: string | undefined;
@@ -20,7 +20,7 @@ export class AdminListener {
 
   constructor(
     private readonly surroundings: Surroundings,
-    private readonly configInForce: () => Config,
+    private readonly wanted: () => Config,
   ) {}
 
   /** Never rejects. */
@@ -36,7 +36,7 @@ export class AdminListener {
 
   async #open(): Promise<void> {
     const { service, runtime, events } = this.surroundings;
-    const config = this.configInForce();
+    const config = this.wanted();
     const { admin } = config;
     if (this.#closed || (this.#server && JSON.stringify(admin) === this.#openWith)) return;
     this.#shut();

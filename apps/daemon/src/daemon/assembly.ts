@@ -82,7 +82,9 @@ export async function assemble(surroundings: Surroundings, storage: Storage): Pr
       onEvent(message, placement ? { id: placement.name, releaseId: placement.release.releaseId } : data);
     },
   });
-  const admin = new AdminListener(surroundings, configInForce);
+  // Until the next deploy it follows the config that the daemon started with, so that a restart can replace a token.
+  const isAsStarted = (): boolean => (opened.engine?.overview.definition ?? adopted) === adopted;
+  const admin = new AdminListener(surroundings, () => (isAsStarted() ? boot.config : configInForce()));
   const processes = (opened.processes = new SupervisedProcesses(supervisor, launches));
   const probes = new ConfiguredProbes(supervisor, launches, definitions);
   const engine = (opened.engine = await ReleaseEngine.open({
