@@ -6,7 +6,8 @@ export const quote = (word) => `'${word.replaceAll("'", "'\\''")}'`;
 /** Runs the CLI on a pseudo-terminal. What is written to `child.stdin` is typed. */
 export function startOnTerminal(site, args, env = {}) {
   const command = `stty cols 200; exec ${[process.execPath, site.cli, ...args].map(quote).join(' ')}`;
-  const options = { cwd: site.directory, env: { ...site.env, TERM: 'xterm', ...env }, stdio: 'pipe' };
+  // With CI set, oclif would skip what it does on a real terminal.
+  const options = { cwd: site.directory, env: { ...site.env, TERM: 'xterm', CI: '', ...env }, stdio: 'pipe' };
   return start('script', ['--quiet', '--return', '--command', command, '/dev/null'], options);
 }
 

@@ -1,7 +1,7 @@
 import { build } from 'esbuild';
 
-/** What oclif loads at its start for help, spinners, finding commands and checking Node's version. */
-const UNUSED = /^(ejs|cli-spinners|minimatch|tinyglobby|lilconfig|semver)$/;
+/** What oclif loads at its start for help, finding commands and checking Node's version. */
+const UNUSED = /^(ejs|minimatch|tinyglobby|lilconfig|semver)$/;
 /** Only some deploys need these, so they are not even parsed for the others. */
 const SELDOM_USED = ['yaml', 'sucrase', 'ajv', '@sinclair/typebox'];
 
