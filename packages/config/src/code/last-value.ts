@@ -18,7 +18,8 @@ export async function evaluateUnlessKnown(
   { path, code, env }: { path: string; code: string; env: Environment },
   evaluate: () => Promise<unknown>,
 ): Promise<unknown> {
-  const isInert = (name: string | null): boolean => name !== null && (PATH_MODULES.test(name) || OWN_PACKAGES.includes(name));
+  const isInert = (name: string | null): boolean =>
+    name !== null && (PATH_MODULES.test(name) || OWN_PACKAGES.includes(name));
   const withoutComments = code.replace(/^\s*\/\/.*$/gm, '');
   if (OUTSIDE_WORLD.test(withoutComments) || !importsOf(code).every(isInert)) return evaluate();
   const key = JSON.stringify([code, env, OWN_PLACE.test(code) ? [path, realpathSync(path)] : extname(path)]);
