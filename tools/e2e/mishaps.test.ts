@@ -1,5 +1,7 @@
+import { once } from 'node:events';
 import { symlinkSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { createServer } from 'node:net';
+import { expect, onTestFinished, test } from 'vitest';
 import { appPath, createSite, freePort, kill, signal, until, web, worker } from '../kit/index.ts';
 
 const refusal = (text) => ({ code: 1, stderr: expect.stringContaining(text) });
@@ -49,6 +51,19 @@ test('ensure-daemon waits out a daemon that is stopping, and starts another', as
   const status = await site.json('ensure-daemon');
   expect([status.activeReleaseId, status.daemon.pid === daemon.pid]).toEqual(['v1', false]);
   await open;
+});
+
+test('a daemon that waits on a silent webhook as it stops is waited out too', async () => {
+  const silent = createServer((socket) => socket.on('error', () => {}).resume()).listen(0, '127.0.0.1');
+  await once(silent, 'listening');
+  onTestFinished(() => void silent.close());
+  const site = await createSite({ alerts: { webhooks: [{ url: `http://127.0.0.1:${silent.address().port}/` }] } });
+  await site.deploy('v1');
+  const { daemon } = await site.status();
+  signal(daemon.keeperPid, 'SIGTERM');
+  await until(async () => (await site.status()).stopping);
+  const status = await site.json('ensure-daemon');
+  expect([status.activeReleaseId, status.daemon.pid === daemon.pid]).toEqual(['v1', false]);
 });
 
 test('a deleted control socket is made again', async () => {

@@ -53,9 +53,14 @@ export class ProxyRouter implements Router {
     return (await this.opened).metrics();
   }
 
-  /** A stuck worker must not hold up `status`. */
+  /** A stuck worker must not hold up `status`, and a daemon that has let go of its workers still answers it. */
   trafficIfQuick(): Promise<Traffic> {
-    return Promise.race([this.traffic(), delay(COUNT_TIMEOUT_MS, { held: 0, targets: {} }, { ref: false })]);
+    const unknown = { held: 0, targets: {} };
+    const counted = this.traffic().catch((error: unknown) => {
+      if ((error as { code?: string }).code === 'POOL_DETACHED') return unknown;
+      throw error;
+    });
+    return Promise.race([counted, delay(COUNT_TIMEOUT_MS, unknown, { ref: false })]);
   }
 
   /** Brings the workers in line with the settings in force. */
